@@ -21,8 +21,8 @@ from reportgen.analysis.evaluation.reading import read_data_sets
 from reportgen.analysis.evaluation.scores import multiplier_errors
 from reportgen.core.arrays import Array, divide
 from reportgen.core.auto import FITTED, Pull, auto
-from reportgen.core.linked import wanted
 from reportgen.core.model_error import COVERAGE, MEASURED, Spread
+from reportgen.core.mrio.linked import wanted
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import Settings
 

@@ -20,8 +20,8 @@ from reportgen.analysis.evaluation.reading import read_data_set
 from reportgen.analysis.trade_error import MEASURED_FILE
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.auto import auto
-from reportgen.core.gravity import DISTANCE_FREE, FITTED, Decay, distances, nearness, source_shares
-from reportgen.core.linked import offered, wanted
+from reportgen.core.mrio.gravity import DISTANCE_FREE, FITTED, Decay, distances, nearness, source_shares
+from reportgen.core.mrio.linked import offered, wanted
 from reportgen.core.origins import with_origins
 from reportgen.core.sections import GOODS
 from reportgen.core.tables import Settings

@@ -20,9 +20,9 @@ import pymrio
 from reportgen.analysis.accounts import nation_by
 from reportgen.analysis.country import whole_country
 from reportgen.core.arrays import Array
-from reportgen.core.interregional import multiregional_table
-from reportgen.core.linked import LinkedTable
-from reportgen.core.multiregional import MultiRegionalTable, indicators, spillovers
+from reportgen.core.mrio.interregional import multiregional_table
+from reportgen.core.mrio.linked import LinkedTable
+from reportgen.core.mrio.multiregional import MultiRegionalTable, indicators, spillovers
 from reportgen.core.tables import Nation, Region, Settings
 from reportgen.inputs.model import Sector
 from reportgen.inputs.province.folder import load_province

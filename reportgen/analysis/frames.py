@@ -9,7 +9,7 @@ from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.studies.model import CrossCheck
 from reportgen.core.arrays import Array, by_row
 from reportgen.core.imports import policy_matrix
-from reportgen.core.linked import offered
+from reportgen.core.mrio.linked import offered
 
 CHECK_COLUMNS = [
     *("table", "indicator", "method", "delta", "basis", "count", "published", "ours", "spearman", "level"),

@@ -8,8 +8,8 @@ from reportgen.analysis.purchases import inputs_by_origin
 from reportgen.core import imports, linkages
 from reportgen.core.arrays import Array, divide
 from reportgen.core.linkages import ForwardRule
-from reportgen.core.linked import offered, wanted
 from reportgen.core.location_quotients import simple_quotients
+from reportgen.core.mrio.linked import offered, wanted
 from reportgen.core.tables import RegionalTable
 
 CAPITAL_COLUMNS = ("investment", "inventory")

@@ -9,7 +9,7 @@ from reportgen.analysis.accounts import membership
 from reportgen.analysis.country import Country, country_around
 from reportgen.analysis.estimate import Estimate
 from reportgen.core.arrays import Array, by_row, divide
-from reportgen.core.linked import offered, wanted
+from reportgen.core.mrio.linked import offered, wanted
 from reportgen.inputs.iran import PROVINCES, IranProvince, province_named
 from reportgen.inputs.model import Sector
 

@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import connected_components
 from reportgen.analysis.accounts import Accounts, membership, nation_by
 from reportgen.analysis.estimate import explained
 from reportgen.core.arrays import Array, divide
-from reportgen.core.interregional import multiregional_table
-from reportgen.core.linked import LinkedTable
-from reportgen.core.multiregional import MultiRegionalTable, indicators, spillovers
+from reportgen.core.mrio.interregional import multiregional_table
+from reportgen.core.mrio.linked import LinkedTable
+from reportgen.core.mrio.multiregional import MultiRegionalTable, indicators, spillovers
 from reportgen.core.tables import Settings
 from reportgen.errors import InputError
 from reportgen.inputs.model import Province, Sector

@@ -4,9 +4,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 from reportgen.core.auto import auto
-from reportgen.core.gravity import DISTANCE_FREE, Decay, distances, nearness, source_shares
-from reportgen.core.linked import linked, wanted
-from reportgen.core.multiregional import indicators, spillovers
+from reportgen.core.mrio.gravity import DISTANCE_FREE, Decay, distances, nearness, source_shares
+from reportgen.core.mrio.linked import linked, wanted
+from reportgen.core.mrio.multiregional import indicators, spillovers
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import Nation, Region, Settings
 

@@ -15,9 +15,9 @@ from core.economies import (
 )
 
 from reportgen.analysis.accounts import Accounts, nation_by
-from reportgen.core.interregional import multiregional_table
 from reportgen.core.methods import METHODS
-from reportgen.core.multiregional import indicators, spillovers
+from reportgen.core.mrio.interregional import multiregional_table
+from reportgen.core.mrio.multiregional import indicators, spillovers
 from reportgen.core.tables import Nation, Region, Settings
 from reportgen.errors import MethodError
 from reportgen.inputs.model import Sector

@@ -6,9 +6,9 @@ from statistics import mean
 
 from reportgen.analysis.evaluation.measured import measured_errors, measured_ranges
 from reportgen.analysis.trade_error import trade_error
-from reportgen.core.gravity import FITTED
 from reportgen.core.methods import BEST, METHODS
 from reportgen.core.model_error import COVERAGE, LIKELY
+from reportgen.core.mrio.gravity import FITTED
 from reportgen.core.tables import DEFAULT_DELTA
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.document import (

@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.core.arrays import Array, by_row, divide
 from reportgen.core.commodity_balance import cross_hauling_between
 from reportgen.core.demand import income_share
-from reportgen.core.multiregional import MultiRegionalTable
+from reportgen.core.mrio.multiregional import MultiRegionalTable
 from reportgen.core.ras import gras
 from reportgen.core.tables import Nation, Region, Settings
 from reportgen.errors import MethodError

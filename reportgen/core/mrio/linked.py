@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from reportgen.core.arrays import Array, by_column, divide
-from reportgen.core.gravity import source_shares
-from reportgen.core.multiregional import Round
+from reportgen.core.mrio.gravity import source_shares
+from reportgen.core.mrio.multiregional import Round
 from reportgen.core.tables import Foreign, Nation, RegionalTable
 
 
