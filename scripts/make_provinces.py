@@ -24,10 +24,10 @@ from reportgen.inputs import statistics
 from reportgen.inputs.grouping import write_activities
 from reportgen.inputs.iran import PROVINCES, IranProvince
 from reportgen.inputs.model import AccountLine, NationalTable, Sector
-from reportgen.inputs.national.table import load_national
 from reportgen.inputs.province.config import CONFIG_FILE, read_config
 from reportgen.inputs.province.folder import load_province
 from reportgen.inputs.series import read_series
+from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import conversion, parse_unit
 from reportgen.resources import SHIPPED_PROVINCES
 from reportgen.sheets.plain_text import csv_of_rows

@@ -3,7 +3,7 @@
 import numpy as np
 from builders import write_csv, write_workbook
 
-from reportgen.inputs.national.table import load_national
+from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit
 
 HEADER = ["row", "A", "B", "C", "household", "government", "investment", "inventory", "exports", "imports"]

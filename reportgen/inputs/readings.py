@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.national.config import NationalConfig
-from reportgen.inputs.national.figures import Misread
-from reportgen.inputs.national.supply_use import find_pairs, read_pair
-from reportgen.inputs.national.table import read_and_show
 from reportgen.inputs.province.accounts import FIGURES, account_records
 from reportgen.inputs.province.config import ProvinceConfig, read_config
 from reportgen.inputs.province.locate import national_source
+from reportgen.inputs.tables.config import NationalConfig
+from reportgen.inputs.tables.figures import Misread
+from reportgen.inputs.tables.supply_use import find_pairs, read_pair
+from reportgen.inputs.tables.table import read_and_show
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.files import resolve
 from reportgen.sheets.names import listing

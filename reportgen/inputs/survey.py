@@ -13,13 +13,13 @@ from reportgen.core.tables import RegionalTable
 from reportgen.errors import InputError, MethodError
 from reportgen.inputs.grouping import SectorIndex
 from reportgen.inputs.model import AccountLine, Unit
-from reportgen.inputs.national.config import NationalConfig
-from reportgen.inputs.national.conversion import by_product
-from reportgen.inputs.national.layout import Place
-from reportgen.inputs.national.lines import having, shown
-from reportgen.inputs.national.supply_use import find_pairs, read_pair, statement_of
-from reportgen.inputs.national.use import SupplyUse
 from reportgen.inputs.statement import Statement, said_by
+from reportgen.inputs.tables.config import NationalConfig
+from reportgen.inputs.tables.conversion import by_product
+from reportgen.inputs.tables.layout import Place
+from reportgen.inputs.tables.lines import having, shown
+from reportgen.inputs.tables.supply_use import find_pairs, read_pair, statement_of
+from reportgen.inputs.tables.use import SupplyUse
 from reportgen.inputs.units import conversion
 from reportgen.sheets.names import id_key, listing, normalise
 from reportgen.sheets.reader import read_sheets

@@ -11,7 +11,7 @@ from reportgen.core.arrays import Array, by_column, divide
 from reportgen.core.leontief import require_productive
 from reportgen.core.tables import Nation
 from reportgen.errors import InputError, MethodError
-from reportgen.inputs.national.names import SECTION_COLUMN, read_sections
+from reportgen.inputs.tables.names import SECTION_COLUMN, read_sections
 from reportgen.sheets.limits import MAX_REGIONS, MAX_SECTORS
 from reportgen.sheets.names import id_key, listing
 from reportgen.sheets.records import read_records

@@ -7,9 +7,9 @@ from pydantic import Field, field_validator
 
 from reportgen.core.tables import DEFAULT_DELTA, DEFAULT_MFLQ_THRESHOLDS
 from reportgen.errors import InputError
-from reportgen.inputs.national.config import NationalConfig
 from reportgen.inputs.province.study import StudyConfig
 from reportgen.inputs.settings import DeltaSetting, Grade, Section, UncertaintyConfig, Year
+from reportgen.inputs.tables.config import NationalConfig
 from reportgen.inputs.toml import read_toml
 from reportgen.memo import once_a_run
 from reportgen.sheets.names import did_you_mean, listing, tidy

@@ -10,8 +10,6 @@ from reportgen.inputs import statistics
 from reportgen.inputs.grouping import deltas_by_sector, grouping_path, load_grouping
 from reportgen.inputs.iran import province_named
 from reportgen.inputs.model import NationalTable, Province, Unit
-from reportgen.inputs.national.config import NationalSource
-from reportgen.inputs.national.table import read_national
 from reportgen.inputs.province.accounts import read_accounts
 from reportgen.inputs.province.config import CONFIG_FILE, read_config
 from reportgen.inputs.province.locate import (
@@ -26,6 +24,8 @@ from reportgen.inputs.province.pictures import read_pictures
 from reportgen.inputs.province.published import read_published
 from reportgen.inputs.series import Series, read_series
 from reportgen.inputs.survey import read_survey
+from reportgen.inputs.tables.config import NationalSource
+from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.files import is_file, read_bytes, read_text, resolve
 

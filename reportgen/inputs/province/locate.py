@@ -7,10 +7,10 @@ from reportgen.errors import InputError
 from reportgen.inputs import statistics
 from reportgen.inputs.grouping import DEFAULT_OVERVIEW, find_grouping
 from reportgen.inputs.iran import match_province
-from reportgen.inputs.national.config import NationalSource, find_national, shipped_tables
 from reportgen.inputs.province.config import CONFIG_FILE, ProvinceConfig, read_config
 from reportgen.inputs.province.paper import PAPER_FILE
 from reportgen.inputs.province.pictures import picture_files
+from reportgen.inputs.tables.config import NationalSource, find_national, shipped_tables
 from reportgen.inputs.toml import read_values
 from reportgen.memo import once_a_run
 from reportgen.resources import SHIPPED_PROVINCES

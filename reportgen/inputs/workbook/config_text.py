@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.national.config import shipped_tables
 from reportgen.inputs.province.config import CONFIG_FILE
+from reportgen.inputs.tables.config import shipped_tables
 from reportgen.inputs.toml import quoted, read_values
 from reportgen.sheets.files import read_text
 from reportgen.sheets.text import Text

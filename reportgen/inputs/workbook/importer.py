@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.national.config import find_national
-from reportgen.inputs.national.table import read_national
 from reportgen.inputs.province.folder import national_series
+from reportgen.inputs.tables.config import find_national
+from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import unit_name
 from reportgen.inputs.workbook.activities import BY_USER, ActivityMatcher, Matching
 from reportgen.inputs.workbook.checks import Checker

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.national.supply_use import find_activities
+from reportgen.inputs.tables.supply_use import find_activities
 from reportgen.inputs.workbook.axes import Axes, find_axes
 from reportgen.inputs.workbook.blocks import Block, find_blocks
 from reportgen.inputs.workbook.figures import Figure, context_of, figures_of, titled_activity

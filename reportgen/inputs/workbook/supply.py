@@ -3,8 +3,8 @@
 import numpy as np
 
 from reportgen.errors import InputError
-from reportgen.inputs.national.supply_use import SupplyUseActivities
 from reportgen.inputs.statement import said_by
+from reportgen.inputs.tables.supply_use import SupplyUseActivities
 from reportgen.inputs.workbook.figures import Activity, Figure, Position
 from reportgen.inputs.workbook.labels import OUTPUT, VALUE_ADDED, is_not_activity, is_place, place_in_title
 from reportgen.sheets.names import latin_digits

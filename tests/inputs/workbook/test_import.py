@@ -10,8 +10,8 @@ from national_tables import ACTIVITIES, supply_and_use
 
 from reportgen.cli import cli
 from reportgen.inputs.iran import PROVINCES, population_share
-from reportgen.inputs.national.table import load_national
 from reportgen.inputs.province.folder import load_province
+from reportgen.inputs.tables.table import load_national
 from reportgen.resources import SHIPPED_NATIONAL, SHIPPED_PROVINCES
 
 IRAN = load_national("iran-1395")

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 from imports import by_activities, mapping, run_import, said
 
 from reportgen.cli import cli
-from reportgen.inputs.national.table import load_national
+from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.workbook.meaning import reconciled
 from reportgen.inputs.workbook.suggestions import Suggester
 from reportgen.inputs.workbook.vocabulary import Vocabulary

@@ -1,0 +1,120 @@
+"""The names of a national table's activities: from a file of names, a shipped table, or the sheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, other_names
+from reportgen.inputs.model import Sector
+from reportgen.inputs.tables.config import NationalSource, find_national, shipped_tables
+from reportgen.inputs.tables.layout import Place
+from reportgen.sheets.names import id_key, is_persian, listing, natural_order, normalise
+from reportgen.sheets.records import Record, read_records
+from reportgen.sheets.text import Text
+
+SECTION_COLUMN = "isic_section"
+
+
+@dataclass(frozen=True)
+class Naming:
+    order: tuple[int, ...]  # where each activity is among the sheet's sectors
+    activities: tuple[Sector, ...]
+    other_names: dict[str, tuple[str, ...]]
+    family: NationalSource  # whose names these are, and so whose groupings fit
+    warnings: tuple[str, ...] = ()
+    sections: tuple[str, ...] | None = None
+
+
+def name_activities(places: Sequence[Place], source: NationalSource) -> Naming:
+    warnings: tuple[str, ...] = ()
+    try:
+        if records := _own_names(places, source):
+            return _naming(places, records, source)
+    except InputError as error:
+        if source.config.names is not None:
+            raise
+        warnings = (f"The names beside the national table are not used. {error}",)
+    for name in shipped_tables():
+        shipped = find_national(name, Path())
+        if records := _same_activities(places, _read_names(shipped.names)):
+            return _naming(places, records, shipped)
+    activities = tuple(Sector(place.id, _sheet_name(place), (place.id,)) for place in places)
+    aliases = {place.id: place.aliases for place in places if place.aliases}
+    return Naming(tuple(range(len(places))), activities, aliases, source, warnings)
+
+
+def _read_names(path: Path) -> list[Record]:
+    return list(
+        read_records(path, ["sector"], ["name_en", "name_fa", "name", SECTION_COLUMN, *OTHER_NAME_COLUMNS])
+    )
+
+
+def _own_names(places: Sequence[Place], source: NationalSource) -> list[Record]:
+    """A sectors.csv that nobody asked for is used only if it lists all these sectors."""
+    asked_for = source.config.names is not None
+    records = _read_names(source.names) if asked_for or source.names.is_file() else []
+    by_id = {id_key(record.text("sector")): record for record in records}
+    found = [next(filter(None, map(by_id.get, map(id_key, (p.id, *p.aliases)))), None) for p in places]
+    missing = [place.id for place, record in zip(places, found, strict=True) if record is None]
+    if asked_for and missing:
+        raise InputError(f"{source.names} has no name for {listing(missing)}. Add a row for each.")
+    if asked_for and len(by_id) < len(records):
+        twice = next(each for each in records if by_id[id_key(each.text("sector"))] is not each)
+        raise twice.error("sector", f"sector {twice.text('sector')} is listed twice. Keep one.")
+    return [] if missing else [record for record in found if record]
+
+
+def _same_activities(places: Sequence[Place], records: list[Record]) -> list[Record]:
+    """The records in the sheet's order, if the sheet has just these activities, by name or by id."""
+    by_name = {
+        normalise(name): record
+        for record in records
+        for name in (
+            record.text("sector"),
+            record.text("name_en"),
+            record.text("name_fa"),
+            *other_names(record),
+        )
+    }
+    found = [
+        next((by_name[key] for key in map(normalise, place.names or [place.id]) if key in by_name), None)
+        for place in places
+    ]
+    matched = [record for record in found if record]
+    return matched if len({record.row for record in matched}) == len(records) == len(found) else []
+
+
+def _naming(places: Sequence[Place], records: list[Record], family: NationalSource) -> Naming:
+    order = sorted(range(len(places)), key=lambda i: natural_order(records[i].id("sector")))
+    pairs = [(places[i], records[i]) for i in order]
+    activities = tuple(
+        Sector(record.id("sector"), record.bilingual("name") or _sheet_name(place), (record.id("sector"),))
+        for place, record in pairs
+    )
+    names = {
+        record.id("sector"): (place.id, *place.aliases, *place.names, *other_names(record))
+        for place, record in pairs
+    }
+    return Naming(
+        tuple(order), activities, names, family, sections=read_sections([record for _, record in pairs])
+    )
+
+
+def read_sections(records: list[Record]) -> tuple[str, ...] | None:
+    """Each record's ISIC Rev. 4 letter, or None where the column is missing or empty."""
+    letters = tuple(record.text(SECTION_COLUMN).upper() for record in records)
+    for record, letter in zip(records, letters, strict=True):
+        if any(letters) and not (len(letter) == 1 and "A" <= letter <= "U"):
+            raise record.error(
+                SECTION_COLUMN,
+                f'{SECTION_COLUMN} is "{letter}". Give each sector one letter of ISIC Rev. 4, from A to U, '
+                "or remove the column.",
+            )
+    return letters if any(letters) else None
+
+
+def _sheet_name(place: Place) -> Text:
+    persian = next((name for name in place.names if is_persian(name)), "")
+    english = next((name for name in place.names if not is_persian(name)), "")
+    return Text(english or persian or place.id, persian or english or place.id)
