@@ -189,7 +189,7 @@ def impact_on_yazd(file):
     result = run(
         "impact",
         "--province",
-        Path(__file__).parents[1] / "release/saved/provinces/yazd",
+        Path(__file__).parents[1] / "release/saved/0.1.0/provinces/yazd",
         "--shock",
         file,
         "--out",

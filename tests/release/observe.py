@@ -1,6 +1,6 @@
 """What a user of reportgen can rely on, as plain data.
 
-`saved/` holds the folders and templates of 0.1.0, and what this module saw when that release ran it:
+`saved/VERSION/` holds a release's folders and templates, and what this module saw when that release ran it:
     PYTHONPATH=CHECKOUT_OF_THE_RELEASE python tests/release/observe.py
 """
 
@@ -21,7 +21,8 @@ from click.testing import CliRunner
 import reportgen
 from reportgen.cli import cli
 
-SAVED = Path(__file__).with_name("saved")
+RELEASES = {folder.name: folder for folder in sorted(Path(__file__).with_name("saved").iterdir())}
+SAVED = RELEASES["0.1.0"]  # its folders are the studies' own accounts, which other tests use too
 SLUGS = sorted(folder.name for folder in (SAVED / "provinces").iterdir())
 TEXTBOOK = "cb charm charm-2region slq slq-demand cilq acilq rlq flq aflq sflq mflq".split()  # noqa: SIM905
 FROM_DRAWS = ("_lower", "_upper", "_frequency")
@@ -91,43 +92,72 @@ def _keys(table, prefix=""):
         yield from _keys(value, f"{prefix}{key}.") if isinstance(value, dict) else [prefix + key]
 
 
-def outputs(folder):
+def outputs(saved, folder):
     """Runs each command that writes files on the saved provinces, in this (the working) folder."""
     for slug in ("kurdistan", "tehran", "isfahan"):
-        shutil.copytree(SAVED / "provinces" / slug, folder / "provinces" / slug)
+        shutil.copytree(saved / "provinces" / slug, folder / "provinces" / slug)
     (folder / "shock.csv").write_text("sector,amount\nS01,500\n", encoding="utf-8")
     run("compute", "-p", "kurdistan", "--out", "out/compute")
     run("impact", "-p", "kurdistan", "--shock", "shock.csv", "--out", "out/impact")
     run("trade", "-p", "tehran", "-p", "isfahan", "--out", "out/trade")
-    run("build", "-p", "tehran", "--no-pdf", "--jobs", 1, "--out", "out/site")
+    later = saved != SAVED
+    run("build", "-p", "tehran", "--no-pdf", *["--word"] * later, "--jobs", 1, "--out", "out/site")
+    if later:
+        run("trade", "--all", "--out", "out/country")
     files = (path for path in sorted((folder / "out").rglob("*")) if path.is_file())
     return {path.relative_to(folder / "out").as_posix(): outline(path) for path in files}
 
 
-def record():
+def shipped_sectors():
+    """The ids and names by which shock files and links know each shipped province's sectors."""
+    from reportgen.inputs.province.folder import load_province
+    from reportgen.resources import SHIPPED_PROVINCES
+
+    return {
+        folder.name: {
+            one.id: [one.name.en, one.name.fa, " ".join(one.activities)]
+            for one in load_province(folder).sectors
+        }
+        for folder in sorted(SHIPPED_PROVINCES.iterdir())
+    }
+
+
+def without_jobs(results):
+    """Modelled jobs are an estimate that a later release may correct, whatever the method."""
+    return {name: value for name, value in results.items() if "employment" not in name}
+
+
+def record(saved):
+    folders = sorted((saved / "provinces").iterdir())
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         seen = {
             "flags": flags(),
             "api": api(),
-            "outputs": outputs(Path(scratch)),
-            "trade": trade_results(reportgen.trade(["tehran", "isfahan"])),
+            "sectors": shipped_sectors(),
+            "trade": trade_results(
+                reportgen.trade([saved / "provinces/tehran", saved / "provinces/isfahan"])
+            ),
+            "outputs": outputs(saved, Path(scratch)),
             "results": {
-                f"{slug} {method or 'own'}": point_results(
-                    reportgen.compute(SAVED / "provinces" / slug, method)
-                )
-                for slug in SLUGS
-                for method in (None, *TEXTBOOK)
+                f"{folder.name} {method}": without_jobs(point_results(reportgen.compute(folder, method)))
+                for folder in folders
+                for method in TEXTBOOK
+            },
+            "as_published": {
+                folder.name: without_jobs(point_results(reportgen.compute(folder, as_published=True)))
+                for folder in folders
+                if (folder / "study-accounts.csv").exists()
             },
         }
         run("build", "-p", "isfahan", "--no-pdf", "--lang", "en", "--jobs", 1, "--out", "site")
-        with zipfile.ZipFile(SAVED / "site.zip", "w", zipfile.ZIP_LZMA) as archive:
+        with zipfile.ZipFile(saved / "site.zip", "w", zipfile.ZIP_LZMA) as archive:
             for path in sorted(Path("site").rglob("*")):
                 if path.is_file() and path.suffix not in (".ttf", ".woff2"):
                     archive.write(path)
-        os.chdir(SAVED)
-    (SAVED / "seen.json").write_text(json.dumps(seen, ensure_ascii=False) + "\n", encoding="utf-8")
+        os.chdir(saved)
+    (saved / "seen.json").write_text(json.dumps(seen, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
-    record()
+    record(RELEASES[reportgen.__version__])
