@@ -8,7 +8,7 @@ from reportgen.resources import PACKAGE
 
 # Those on one line may not import each other either.
 LAYERS = [
-    {"errors", "resources", "memo"},
+    {"errors", "resources", "cache"},
     {"sheets", "core"},
     {"writer"},
     {"inputs"},

@@ -12,9 +12,9 @@ from reportgen.build.plan import DATA, Part, Plan, Source
 from reportgen.build.project import Project
 from reportgen.build.studies import studies_of, study_data_parts, study_page_parts
 from reportgen.build.workers import Job, Workers
+from reportgen.cache import one_run
 from reportgen.errors import InputError, OutputError, ReportgenError
 from reportgen.inputs.province.related import input_hashes
-from reportgen.memo import one_run
 from reportgen.render.formats.pdf import HOW_TO_GET_PDFS, find_engine, usual_engine
 from reportgen.sheets.names import listing
 from reportgen.sheets.text import Language

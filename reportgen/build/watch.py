@@ -9,11 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.cache import one_run
 from reportgen.errors import ReportgenError
 from reportgen.inputs.province.related import files_behind
 from reportgen.inputs.site import CONFIG_NAME, SiteConfig
 from reportgen.inputs.toml import read_toml
-from reportgen.memo import one_run
 from reportgen.sheets.files import resolve
 
 SECONDS_BETWEEN_LOOKS = 0.4

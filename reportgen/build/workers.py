@@ -11,8 +11,8 @@ from types import TracebackType
 from typing import TYPE_CHECKING
 
 from reportgen.build.parts import Made
+from reportgen.cache import join_run
 from reportgen.errors import ReportgenError
-from reportgen.memo import join_run
 
 if TYPE_CHECKING:
     from concurrent.futures import ProcessPoolExecutor

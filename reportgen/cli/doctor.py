@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import click
 
 from reportgen import __version__
+from reportgen.cache import one_run
 from reportgen.cli.options import out_option
 from reportgen.errors import ReportgenError
-from reportgen.memo import one_run
 
 if TYPE_CHECKING:
     from reportgen.render.formats.html import Press

@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from reportgen.cache import depends_on
 from reportgen.errors import InputError
 from reportgen.sheets.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MEGABYTE
 from reportgen.sheets.names import did_you_mean
@@ -28,6 +29,7 @@ def resolve(folder: Path, written: str) -> Path:
 
 def is_file(path: Path) -> bool:
     """False too for a name that the system refuses, where Path.is_file raises."""
+    depends_on(path.parent)
     try:
         return path.is_file()
     except OSError:
@@ -40,6 +42,7 @@ def is_lock_file(path: Path) -> bool:
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    depends_on(path.parent)
     if is_lock_file(path):
         raise InputError(f"{path} is the lock file of an open workbook. Name the workbook itself.")
     try:
@@ -60,6 +63,7 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
                 f"{path} is too large: {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE} MB. "
                 "Save a copy with only what is needed."
             )
+        depends_on(path)
         return path.read_bytes()
     except OSError as error:
         raise InputError(

@@ -33,13 +33,14 @@ from reportgen.analysis.studies.printed import (
     printed_series,
 )
 from reportgen.analysis.studies.views import View, Viewer, study_year
+from reportgen.cache import cached, depends_on
 from reportgen.errors import InputError
 from reportgen.inputs.model import Province
 from reportgen.inputs.province.folder import load_province
+from reportgen.inputs.province.locate import input_files
 from reportgen.inputs.province.paper import PAPER_FILE, Conclusion, Paper, read_paper
 from reportgen.inputs.province.related import study_owner, trade_partners
 from reportgen.inputs.province.study import Verdict
-from reportgen.memo import once_a_run
 from reportgen.sheets.names import did_you_mean, natural_order
 
 Views = dict[tuple[str, str], View]  # by table and indicator
@@ -55,10 +56,12 @@ class Study:
     _views: dict[Lens, Views] = field(default_factory=dict)
 
     @staticmethod
-    @once_a_run
+    @cached(keep=8)
     def of(folder: Path) -> "Study":
         """A build asks for it for the report, for the study's data, and for its page in each language."""
         owner = study_owner(folder)
+        for path in input_files(owner).values():  # some are read only when a result is asked for
+            depends_on(path)
         province, *partners = (load_province(one, True) for one in (owner, *trade_partners(owner)))
         return Study(province, partners)
 

@@ -5,13 +5,13 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
+from reportgen.cache import cached
 from reportgen.core.tables import DEFAULT_DELTA, DEFAULT_MFLQ_THRESHOLDS
 from reportgen.errors import InputError
 from reportgen.inputs.province.study import StudyConfig
 from reportgen.inputs.settings import DeltaSetting, Grade, Section, UncertaintyConfig, Year
 from reportgen.inputs.tables.config import NationalConfig
 from reportgen.inputs.toml import read_toml
-from reportgen.memo import once_a_run
 from reportgen.sheets.names import did_you_mean, listing, tidy
 from reportgen.sheets.text import Text
 
@@ -74,7 +74,7 @@ class ProvinceConfig(Section):
         return self.model_copy(update=changes)
 
 
-@once_a_run
+@cached
 def read_config(folder: Path) -> ProvinceConfig:
     path = folder / CONFIG_FILE
     config = read_toml(path, ProvinceConfig)

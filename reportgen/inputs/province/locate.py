@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from reportgen.cache import cached
 from reportgen.errors import InputError
 from reportgen.inputs import statistics
 from reportgen.inputs.grouping import DEFAULT_OVERVIEW, find_grouping
@@ -12,7 +13,6 @@ from reportgen.inputs.province.paper import PAPER_FILE
 from reportgen.inputs.province.pictures import picture_files
 from reportgen.inputs.tables.config import NationalSource, find_national, shipped_tables
 from reportgen.inputs.toml import read_values
-from reportgen.memo import once_a_run
 from reportgen.resources import SHIPPED_PROVINCES
 from reportgen.sheets.files import is_file, resolve
 from reportgen.sheets.limits import MAX_REGIONS
@@ -131,7 +131,7 @@ def notes_files(folder: Path) -> dict[Language, Path]:
     return {language: path for language, path in paths.items() if path.is_file()}
 
 
-@once_a_run
+@cached
 def input_files(folder: Path) -> dict[str, Path]:
     """Every file that can affect the province's results, under labels that do not depend on its place."""
     config = read_config(folder)

@@ -11,7 +11,6 @@ from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 
 from reportgen.errors import OutputError
-from reportgen.memo import once_a_run
 from reportgen.render.formats import browser
 from reportgen.render.formats.browser import PrintError
 
@@ -24,10 +23,12 @@ HOW_TO_GET_PDFS = (
 HOW_TO_MEND_PRINTING = (
     f"Run `reportgen doctor`, or set {ENGINE_VARIABLE} to another browser's path. The next build tries again."
 )
+_failed: dict[str, str] = {}  # so that a browser which hangs is waited for only once
 
 
 def find_engine() -> str | None:
     """`weasyprint`, a browser's path, or None. REPORTGEN_PDF may name either, or say `browser` or `none`."""
+    _failed.clear()
     wanted = os.environ.get(ENGINE_VARIABLE, "")
     if wanted in ("", WEASYPRINT):
         return WEASYPRINT if weasyprint_works() else None if wanted else find_browser()
@@ -65,19 +66,20 @@ def to_pdf(html: str, assets: Mapping[str, bytes], engine: str) -> bytes:
         from reportgen.render.formats import weasy
 
         return weasy.print_pdf(html, assets)
-    candidates, failed = list(dict.fromkeys([engine, *browser.find_browsers()])), failed_browsers()
-    for candidate in (one for one in candidates if one not in failed):
+    candidates = list(dict.fromkeys([engine, *browser.find_browsers()]))
+    for candidate in candidates:
+        if candidate in _failed:
+            continue
         try:
             return browser.print_pdf(html, assets, candidate)
         except PrintError as error:
-            failed[candidate] = str(error)
-    raise PrintError("; ".join(failed[candidate] for candidate in candidates))
+            _failed[candidate] = str(error)
+    raise PrintError("; ".join(_failed[candidate] for candidate in candidates))
 
 
-@once_a_run
 def failed_browsers() -> dict[str, str]:
-    """Browsers that failed, with the fault. They are not waited for again."""
-    return {}
+    """The browsers that failed since `find_engine` last looked, each with its fault."""
+    return dict(_failed)
 
 
 def page_count(pdf: bytes) -> int:
