@@ -54,9 +54,9 @@ def command(measure: str | None, reading: Path | None, ask: bool | None, force: 
     FILE is a CSV file or a workbook. Output and value added may be in separate files.
     """
     from reportgen.cli.questions import ask_in_terminal
-    from reportgen.inputs.workbook.importer import import_accounts
-    from reportgen.inputs.workbook.outcome import Request
-    from reportgen.inputs.workbook.shown import printed
+    from reportgen.inputs.accounts.importer import import_accounts
+    from reportgen.inputs.accounts.outcome import Request
+    from reportgen.inputs.accounts.shown import printed
     from reportgen.sheets.names import listing
     from reportgen.sheets.reading import coloured_copy
     from reportgen.writer import write_new, write_results

@@ -33,7 +33,7 @@ def new_province_options() -> Decorator:
 
 def write_provinces(files: dict[Path, bytes], force: bool) -> None:
     """The coarse accounts that a province shipped with give way unasked; anyone's own do not."""
-    from reportgen.inputs.workbook.config_text import is_generated
+    from reportgen.inputs.accounts.config_text import is_generated
     from reportgen.sheets.names import listing
     from reportgen.writer import require_free, write_new
 
@@ -73,7 +73,7 @@ def command(
 
     NAME is in Persian or English.
     """
-    from reportgen.inputs.workbook.template import WORKBOOK, start_province
+    from reportgen.inputs.accounts.template import WORKBOOK, start_province
 
     files = start_province(
         " ".join(name),

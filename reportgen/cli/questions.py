@@ -5,8 +5,8 @@ import re
 import click
 
 from reportgen.cli.console import tell
-from reportgen.inputs.workbook.importer import Ask
-from reportgen.inputs.workbook.mapping import ACTIVITY, LEAVE_OUT, REGION, UNCOVERED, Choice, Entry, is_yes
+from reportgen.inputs.accounts.importer import Ask
+from reportgen.inputs.accounts.mapping import ACTIVITY, LEAVE_OUT, REGION, UNCOVERED, Choice, Entry, is_yes
 from reportgen.sheets.names import latin_digits, tidy
 
 _OPENING = """\

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.labels import PART_YEAR, VALUE_ADDED, facets, place_in_title
 from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, read_sectors
 from reportgen.inputs.iran import match_province, province_named
 from reportgen.inputs.model import BASES, AccountLine, Denominators, NationalTable, Sector, Unit
@@ -15,7 +16,6 @@ from reportgen.inputs.province.unit_slips import check_scale
 from reportgen.inputs.series import Series
 from reportgen.inputs.statement import Statement
 from reportgen.inputs.units import conversion, same_currency, stated_people, unit_name
-from reportgen.inputs.workbook.labels import PART_YEAR, VALUE_ADDED, facets, place_in_title
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import first_faults, raise_all
 from reportgen.sheets.records import Record, Records, read_records, total_gaps

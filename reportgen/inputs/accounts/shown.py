@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from reportgen.inputs.workbook.figures import Figure
+from reportgen.inputs.accounts.figures import Figure
 from reportgen.sheets.names import listing
 from reportgen.sheets.reading import Reading, Role
 

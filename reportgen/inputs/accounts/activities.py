@@ -5,10 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from reportgen.errors import InputError
-from reportgen.inputs.grouping import parse_activities, write_activities
-from reportgen.inputs.workbook.codes import meanings_by_code
-from reportgen.inputs.workbook.hierarchy import Sums, best_sum, descendants, find_sums, leaves
-from reportgen.inputs.workbook.labels import (
+from reportgen.inputs.accounts.codes import meanings_by_code
+from reportgen.inputs.accounts.hierarchy import Sums, best_sum, descendants, find_sums, leaves
+from reportgen.inputs.accounts.labels import (
     OUTPUT,
     bare,
     is_adjustment,
@@ -16,11 +15,12 @@ from reportgen.inputs.workbook.labels import (
     is_sum_of_lines,
     without_total,
 )
-from reportgen.inputs.workbook.mapping import ACTIVITY, LEAVE_OUT, UNCOVERED, Answers
-from reportgen.inputs.workbook.meaning import Meaning, activities_of, common, reconciled
-from reportgen.inputs.workbook.suggestions import Suggester
-from reportgen.inputs.workbook.table import Table
-from reportgen.inputs.workbook.vocabulary import Classification
+from reportgen.inputs.accounts.mapping import ACTIVITY, LEAVE_OUT, UNCOVERED, Answers
+from reportgen.inputs.accounts.meaning import Meaning, activities_of, common, reconciled
+from reportgen.inputs.accounts.suggestions import Suggester
+from reportgen.inputs.accounts.table import Table
+from reportgen.inputs.accounts.vocabulary import Classification
+from reportgen.inputs.grouping import parse_activities, write_activities
 from reportgen.sheets.names import listing, normalise
 from reportgen.sheets.subtotals import says_of_which
 

@@ -9,8 +9,8 @@ from builders import changed, transposed, write_csv
 from imports import by_activities, mapping, run_import, written
 from support import write
 
-from reportgen.inputs.workbook.importer import import_accounts
-from reportgen.inputs.workbook.outcome import Request
+from reportgen.inputs.accounts.importer import import_accounts
+from reportgen.inputs.accounts.outcome import Request
 
 SECTORS = ["Crops", "Cattle", "Coal", "Textiles", "Steel", "Cars", "Shops", "Banks", "Schools"]
 REGIONS = ["North", "Middle", "South", "Isles"]

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.labels import bare, both_languages, split_code
+from reportgen.inputs.accounts.meaning import Meaning, Pieces, reconciled
 from reportgen.inputs.grouping import (
     SectorIndex,
     find_grouping,
@@ -17,8 +19,6 @@ from reportgen.inputs.grouping import (
     read_sectors,
 )
 from reportgen.inputs.model import NationalTable, Sector
-from reportgen.inputs.workbook.labels import bare, both_languages, split_code
-from reportgen.inputs.workbook.meaning import Meaning, Pieces, reconciled
 from reportgen.sheets.names import id_key, is_persian, normalise, tidy, words
 from reportgen.sheets.records import Record, read_records
 

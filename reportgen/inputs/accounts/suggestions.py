@@ -4,9 +4,9 @@ import difflib
 import re
 from functools import lru_cache
 
-from reportgen.inputs.workbook.labels import bare
-from reportgen.inputs.workbook.meaning import Meaning, activities_of, reconciled
-from reportgen.inputs.workbook.vocabulary import LIST_MARK, Vocabulary, loose_key
+from reportgen.inputs.accounts.labels import bare
+from reportgen.inputs.accounts.meaning import Meaning, activities_of, reconciled
+from reportgen.inputs.accounts.vocabulary import LIST_MARK, Vocabulary, loose_key
 from reportgen.sheets.names import words
 
 _MISSPELT = 0.88  # the share of letters in common

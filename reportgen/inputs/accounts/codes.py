@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from reportgen.inputs.workbook.meaning import Meaning, activities_of, common
-from reportgen.inputs.workbook.vocabulary import Vocabulary
+from reportgen.inputs.accounts.meaning import Meaning, activities_of, common
+from reportgen.inputs.accounts.vocabulary import Vocabulary
 from reportgen.sheets.names import id_key
 
 ISIC = "ISIC Rev. 4"

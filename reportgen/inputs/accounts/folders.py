@@ -5,13 +5,13 @@ import tempfile
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.config_text import NewConfig, config_bytes
+from reportgen.inputs.accounts.lines import Accounts, Column
 from reportgen.inputs.grouping import write_activities
 from reportgen.inputs.province.accounts import read_accounts
 from reportgen.inputs.province.config import CONFIG_FILE, read_config
 from reportgen.inputs.series import Series
 from reportgen.inputs.survey import ACTIVITIES_COLUMN
-from reportgen.inputs.workbook.config_text import NewConfig, config_bytes
-from reportgen.inputs.workbook.lines import Accounts, Column
 from reportgen.sheets.plain_text import csv_of_rows
 
 ACCOUNTS_FILE = "accounts.csv"

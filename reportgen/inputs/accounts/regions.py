@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.figures import Figure
+from reportgen.inputs.accounts.labels import bare, is_nation, is_outside_regions, is_place
+from reportgen.inputs.accounts.mapping import LEAVE_OUT, REGION, Answers, Choice, Entry
+from reportgen.inputs.accounts.region_sums import NATION, OUTSIDE, PERHAPS_NATION, TOTAL, roles_by_sums
 from reportgen.inputs.iran import PROVINCES, match_province
 from reportgen.inputs.model import NationalTable, Unit
 from reportgen.inputs.province.locate import slug_problem
-from reportgen.inputs.workbook.figures import Figure
-from reportgen.inputs.workbook.labels import bare, is_nation, is_outside_regions, is_place
-from reportgen.inputs.workbook.mapping import LEAVE_OUT, REGION, Answers, Choice, Entry
-from reportgen.inputs.workbook.region_sums import NATION, OUTSIDE, PERHAPS_NATION, TOTAL, roles_by_sums
 from reportgen.sheets.headings import is_total
 from reportgen.sheets.limits import require_few_regions
 from reportgen.sheets.names import nearest, tidy

@@ -6,8 +6,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from reportgen.inputs.workbook.meaning import Meaning, Pieces, activities_of, common, contains
-from reportgen.inputs.workbook.table import Table
+from reportgen.inputs.accounts.meaning import Meaning, Pieces, activities_of, common, contains
+from reportgen.inputs.accounts.table import Table
 from reportgen.sheets.subtotals import find_outline
 
 Sums = dict[str, list[str]]  # each subtotal's direct parts

@@ -8,14 +8,14 @@ from pathlib import Path
 import xlsxwriter
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.config_text import NewConfig, config_bytes
+from reportgen.inputs.accounts.regions import name_region, nearest_province
 from reportgen.inputs.grouping import load_grouping, write_activities
 from reportgen.inputs.iran import match_province
 from reportgen.inputs.model import NationalTable, Sector
 from reportgen.inputs.province.config import CONFIG_FILE
 from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit, unit_name
-from reportgen.inputs.workbook.config_text import NewConfig, config_bytes
-from reportgen.inputs.workbook.regions import name_region, nearest_province
 from reportgen.sheets.names import tidy
 from reportgen.sheets.text import Text
 

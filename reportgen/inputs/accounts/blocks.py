@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from reportgen.inputs.statement import is_unit_note, said_by
-from reportgen.inputs.workbook.labels import (
+from reportgen.inputs.accounts.labels import (
     facets,
     heading_kind,
     is_measure,
@@ -14,6 +13,7 @@ from reportgen.inputs.workbook.labels import (
     is_year,
     place_in_title,
 )
+from reportgen.inputs.statement import is_unit_note, said_by
 from reportgen.sheets.headings import is_footnote
 from reportgen.sheets.names import latin_digits
 from reportgen.sheets.numbers import Numbers, is_figure, is_number

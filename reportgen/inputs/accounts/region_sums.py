@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.core.arrays import Array
+from reportgen.inputs.accounts.figures import Figure
+from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT, VALUE_ADDED, is_nation, is_not_activity
 from reportgen.inputs.model import NationalTable, Unit
 from reportgen.inputs.units import conversion, same_currency
-from reportgen.inputs.workbook.figures import Figure
-from reportgen.inputs.workbook.labels import EMPLOYMENT, OUTPUT, VALUE_ADDED, is_nation, is_not_activity
 from reportgen.sheets.headings import is_total
 from reportgen.sheets.subtotals import Outline, agree, find_outline, rounding_of, says_of_which
 

@@ -9,12 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from reportgen.errors import InputError
-from reportgen.inputs.model import Unit
-from reportgen.inputs.statement import Said, is_price_note, is_unit_note, said_by
-from reportgen.inputs.units import in_national_currency, stated_people
-from reportgen.inputs.workbook.axes import Axes, Kind, year_label
-from reportgen.inputs.workbook.blocks import Block
-from reportgen.inputs.workbook.labels import (
+from reportgen.inputs.accounts.axes import Axes, Kind, year_label
+from reportgen.inputs.accounts.blocks import Block
+from reportgen.inputs.accounts.labels import (
     OTHER,
     facets,
     is_code,
@@ -24,6 +21,9 @@ from reportgen.inputs.workbook.labels import (
     split_code,
     subject_of,
 )
+from reportgen.inputs.model import Unit
+from reportgen.inputs.statement import Said, is_price_note, is_unit_note, said_by
+from reportgen.inputs.units import in_national_currency, stated_people
 from reportgen.sheets.addresses import column_letters
 from reportgen.sheets.names import latin_digits, words
 from reportgen.sheets.numbers import Numbers, is_number

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.axes import Axes, find_axes
+from reportgen.inputs.accounts.blocks import Block, find_blocks
+from reportgen.inputs.accounts.figures import Figure, context_of, figures_of, titled_activity
+from reportgen.inputs.accounts.labels import heading_kind
+from reportgen.inputs.accounts.outcome import Outcome
+from reportgen.inputs.accounts.supply import figures_of_supply, require_no_products
+from reportgen.inputs.accounts.vocabulary import Vocabulary
 from reportgen.inputs.tables.supply_use import find_activities
-from reportgen.inputs.workbook.axes import Axes, find_axes
-from reportgen.inputs.workbook.blocks import Block, find_blocks
-from reportgen.inputs.workbook.figures import Figure, context_of, figures_of, titled_activity
-from reportgen.inputs.workbook.labels import heading_kind
-from reportgen.inputs.workbook.outcome import Outcome
-from reportgen.inputs.workbook.supply import figures_of_supply, require_no_products
-from reportgen.inputs.workbook.vocabulary import Vocabulary
 from reportgen.sheets.files import is_lock_file
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import is_number

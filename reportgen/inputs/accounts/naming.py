@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from reportgen.inputs.accounts.figures import Activity
+from reportgen.inputs.accounts.labels import bare
+from reportgen.inputs.accounts.vocabulary import Classification, Vocabulary
 from reportgen.inputs.model import Sector
-from reportgen.inputs.workbook.figures import Activity
-from reportgen.inputs.workbook.labels import bare
-from reportgen.inputs.workbook.vocabulary import Classification, Vocabulary
 from reportgen.sheets.names import is_persian, natural_order
 from reportgen.sheets.text import Text
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.figures import Figure
+from reportgen.inputs.accounts.labels import EMPLOYMENT, NOT_AMOUNTS, OTHER, OUTPUT, PART_YEAR
+from reportgen.inputs.accounts.outcome import Outcome, Request
 from reportgen.inputs.model import NationalTable, Unit
 from reportgen.inputs.statement import fixed_prices_error, require_scale, said_by
 from reportgen.inputs.units import NATIONAL_CURRENCY, parse_unit, same_currency, same_unit, unit_name
-from reportgen.inputs.workbook.figures import Figure
-from reportgen.inputs.workbook.labels import EMPLOYMENT, NOT_AMOUNTS, OTHER, OUTPUT, PART_YEAR
-from reportgen.inputs.workbook.outcome import Outcome, Request
 from reportgen.sheets.names import listing
 from reportgen.sheets.text import Text
 from reportgen.sheets.years import solar_year

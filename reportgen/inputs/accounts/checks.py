@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from reportgen.inputs.workbook.activities import BY_USER, HEADING, Matching
-from reportgen.inputs.workbook.figures import Figure
-from reportgen.inputs.workbook.hierarchy import best_sum, leaves
-from reportgen.inputs.workbook.labels import EMPLOYMENT, INTERMEDIATE, OUTPUT, VALUE_ADDED
-from reportgen.inputs.workbook.lines import Accounts, Nation
-from reportgen.inputs.workbook.region_sums import NATION, OUTSIDE, TOTAL
-from reportgen.inputs.workbook.table import Series, within_rounding
+from reportgen.inputs.accounts.activities import BY_USER, HEADING, Matching
+from reportgen.inputs.accounts.figures import Figure
+from reportgen.inputs.accounts.hierarchy import best_sum, leaves
+from reportgen.inputs.accounts.labels import EMPLOYMENT, INTERMEDIATE, OUTPUT, VALUE_ADDED
+from reportgen.inputs.accounts.lines import Accounts, Nation
+from reportgen.inputs.accounts.region_sums import NATION, OUTSIDE, TOTAL
+from reportgen.inputs.accounts.table import Series, within_rounding
 from reportgen.sheets.names import listing
 from reportgen.sheets.signs import is_missing
 

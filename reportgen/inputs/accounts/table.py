@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.figures import Activity, Figure
+from reportgen.inputs.accounts.labels import EMPLOYMENT, is_not_activity
 from reportgen.inputs.model import Unit
 from reportgen.inputs.units import conversion
-from reportgen.inputs.workbook.figures import Activity, Figure
-from reportgen.inputs.workbook.labels import EMPLOYMENT, is_not_activity
 from reportgen.sheets.limits import MAX_SECTORS
 from reportgen.sheets.names import normalise
 from reportgen.sheets.subtotals import rounding_of

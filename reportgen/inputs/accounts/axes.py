@@ -7,9 +7,9 @@ from itertools import combinations, pairwise
 from typing import Literal
 
 from reportgen.errors import InputError
-from reportgen.inputs.workbook.blocks import Block, short_years
-from reportgen.inputs.workbook.labels import facets, heading_kind, is_code, is_measure, is_place, is_year
-from reportgen.inputs.workbook.vocabulary import Vocabulary
+from reportgen.inputs.accounts.blocks import Block, short_years
+from reportgen.inputs.accounts.labels import facets, heading_kind, is_code, is_measure, is_place, is_year
+from reportgen.inputs.accounts.vocabulary import Vocabulary
 from reportgen.sheets.addresses import column_letters
 from reportgen.sheets.limits import require_few_regions
 from reportgen.sheets.names import latin_digits

@@ -12,10 +12,10 @@ from click.testing import CliRunner
 from imports import by_activities, mapping, run_import, said
 
 from reportgen.cli import cli
+from reportgen.inputs.accounts.meaning import reconciled
+from reportgen.inputs.accounts.suggestions import Suggester
+from reportgen.inputs.accounts.vocabulary import Vocabulary
 from reportgen.inputs.tables.table import load_national
-from reportgen.inputs.workbook.meaning import reconciled
-from reportgen.inputs.workbook.suggestions import Suggester
-from reportgen.inputs.workbook.vocabulary import Vocabulary
 
 TITLE = "ستانده استان سمنان، سال ۱۴۰۰ (میلیارد ریال)"
 # Each line is a sector, then its activities.

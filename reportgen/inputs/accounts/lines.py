@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.labels import EMPLOYMENT, INTERMEDIATE, OUTPUT, VALUE_ADDED
+from reportgen.inputs.accounts.outcome import NationalOutput
+from reportgen.inputs.accounts.region_sums import NATION, OUTSIDE, TOTAL
+from reportgen.inputs.accounts.table import Table
 from reportgen.inputs.iran import PROVINCES
 from reportgen.inputs.model import NationalTable, Sector
 from reportgen.inputs.units import conversion, same_currency
-from reportgen.inputs.workbook.labels import EMPLOYMENT, INTERMEDIATE, OUTPUT, VALUE_ADDED
-from reportgen.inputs.workbook.outcome import NationalOutput
-from reportgen.inputs.workbook.region_sums import NATION, OUTSIDE, TOTAL
-from reportgen.inputs.workbook.table import Table
 from reportgen.sheets.names import listing
 
 Column = dict[Sector, float]

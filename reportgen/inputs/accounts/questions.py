@@ -6,13 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
+from reportgen.inputs.accounts.activities import BY_USER, Matching
+from reportgen.inputs.accounts.hierarchy import descendants
+from reportgen.inputs.accounts.mapping import ACTIVITY, LEAVE_OUT, UNCOVERED, Answers, Choice, Entry
+from reportgen.inputs.accounts.meaning import activities_of
+from reportgen.inputs.accounts.suggestions import Suggester
+from reportgen.inputs.accounts.table import Table
 from reportgen.inputs.grouping import write_activities
-from reportgen.inputs.workbook.activities import BY_USER, Matching
-from reportgen.inputs.workbook.hierarchy import descendants
-from reportgen.inputs.workbook.mapping import ACTIVITY, LEAVE_OUT, UNCOVERED, Answers, Choice, Entry
-from reportgen.inputs.workbook.meaning import activities_of
-from reportgen.inputs.workbook.suggestions import Suggester
-from reportgen.inputs.workbook.table import Table
 from reportgen.sheets.names import is_persian, listing, normalise
 from reportgen.sheets.text import Language
 

@@ -5,29 +5,29 @@ from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.inputs.accounts.activities import BY_USER, ActivityMatcher, Matching
+from reportgen.inputs.accounts.checks import Checker
+from reportgen.inputs.accounts.config_text import NewConfig
+from reportgen.inputs.accounts.figures import Figure
+from reportgen.inputs.accounts.folders import ACCOUNTS_FILE, checked_files
+from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT
+from reportgen.inputs.accounts.lines import Accounts, Column, Nation
+from reportgen.inputs.accounts.mapping import UNCOVERED, Answers, Entry, latest_mapping, new_mapping
+from reportgen.inputs.accounts.meaning import activities_of
+from reportgen.inputs.accounts.naming import name_lines
+from reportgen.inputs.accounts.outcome import Outcome, Request
+from reportgen.inputs.accounts.questions import Questions
+from reportgen.inputs.accounts.regions import Regions, match_regions, name_region
+from reportgen.inputs.accounts.selection import NO_UNIT, NO_YEAR, Selection, select
+from reportgen.inputs.accounts.shown import show_fates
+from reportgen.inputs.accounts.sources import read_sources
+from reportgen.inputs.accounts.suggestions import Suggester
+from reportgen.inputs.accounts.table import Table, tabulate
+from reportgen.inputs.accounts.vocabulary import Vocabulary
 from reportgen.inputs.province.folder import national_series
 from reportgen.inputs.tables.config import find_national
 from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import unit_name
-from reportgen.inputs.workbook.activities import BY_USER, ActivityMatcher, Matching
-from reportgen.inputs.workbook.checks import Checker
-from reportgen.inputs.workbook.config_text import NewConfig
-from reportgen.inputs.workbook.figures import Figure
-from reportgen.inputs.workbook.folders import ACCOUNTS_FILE, checked_files
-from reportgen.inputs.workbook.labels import EMPLOYMENT, OUTPUT
-from reportgen.inputs.workbook.lines import Accounts, Column, Nation
-from reportgen.inputs.workbook.mapping import UNCOVERED, Answers, Entry, latest_mapping, new_mapping
-from reportgen.inputs.workbook.meaning import activities_of
-from reportgen.inputs.workbook.naming import name_lines
-from reportgen.inputs.workbook.outcome import Outcome, Request
-from reportgen.inputs.workbook.questions import Questions
-from reportgen.inputs.workbook.regions import Regions, match_regions, name_region
-from reportgen.inputs.workbook.selection import NO_UNIT, NO_YEAR, Selection, select
-from reportgen.inputs.workbook.shown import show_fates
-from reportgen.inputs.workbook.sources import read_sources
-from reportgen.inputs.workbook.suggestions import Suggester
-from reportgen.inputs.workbook.table import Table, tabulate
-from reportgen.inputs.workbook.vocabulary import Vocabulary
 from reportgen.sheets.files import is_lock_file, read_bytes
 from reportgen.sheets.names import did_you_mean, listing
 from reportgen.sheets.numbers import first_faults, raise_all
