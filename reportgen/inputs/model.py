@@ -62,6 +62,7 @@ class NationalTable:
     other_names: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by id: as published
     sections: tuple[str, ...] | None = None  # each activity's ISIC Rev. 4 letter
     warnings: tuple[str, ...] = ()
+    role_doubts: tuple[Text, ...] = ()  # a sentence for each role whose share no economy has
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,7 @@
-"""Subtotals and "of which" lines, found by their sums. A line is a row, a column or a region.
+"""The one search for sums. A line is a row, a column or a region.
+
+`find_outline` says which lines are totals or parts of which. `find_sum` says which lines, in any order and
+with what signs, give one whole. `closest_sums` is the search beneath it, for callers with their own choices.
 
 Words only propose. A line is a total if it equals the sum of its neighbours, before or after it, at any
 depth. Small round figures add up by chance, so an unlabelled total needs enough digits to agree, or a
@@ -6,7 +9,7 @@ labelled total that comes out right only without it.
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import Any
@@ -21,7 +24,11 @@ Figures = NDArray[np.floating[Any]]
 _OF_WHICH = re.compile(r"(of which|o w|thereof|including|incl|از ان|که از ان|از جمله|شامل)\b")
 _SPARE_DIGITS = 2.0  # beyond those that so many trials would match by chance
 _MOST_UNMARKED = 2  # unlabelled "of which" lines under one total
-_MOST_SCATTERED = 12  # lines among which every subset is tried
+_MOST_SCATTERED = 12  # lines among which a labelled total's parts may be scattered
+_MOST_FIGURES = 2_000_000  # compared in one step of the search
+_BEAM = (8, 2_000)  # the fewest and most sums that a step keeps
+_MOST_SEARCHED = 20  # parts; beyond the largest so many, only least squares finds a sum
+_SAMPLE = 24  # figures enough to tell what a total is made of
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,57 @@ def repeated(values: ArrayLike) -> list[int]:
     return [
         i for i in range(1, len(figures)) if figures[i].any() and np.array_equal(figures[i], figures[i - 1])
     ]
+
+
+def closest_sums(target: Figures, choices: Sequence[Figures]) -> tuple[NDArray[np.int_], Figures]:
+    """Ways to take one option from each choice so as to come near the target, and the gaps that they leave.
+
+    A choice is options by figures. Each row of the result holds the option taken from each choice, and the
+    first takes every first option. It is a beam search: the largest doubts are settled first.
+    """
+    gaps = (target - sum((each[0] for each in choices), np.zeros(len(target))))[None, :]
+    picks = np.zeros((1, len(choices)), dtype=int)
+    changes = [each - each[0] for each in choices]
+    figures_a_step = _MOST_FIGURES * _MOST_SEARCHED // max(len(choices), _MOST_SEARCHED)
+    for at in sorted(range(len(choices)), key=lambda at: -np.abs(changes[at]).sum(1).max()):
+        if (options := len(changes[at])) > 1:
+            misfit = np.abs(gaps).sum(1)
+            misfit[0] = -1
+            kept = np.argsort(misfit, kind="stable")[: np.clip(figures_a_step // changes[at].size, *_BEAM)]
+            gaps = (gaps[kept, None, :] - changes[at]).reshape(-1, len(target))
+            picks = picks[kept].repeat(options, axis=0)
+            picks[:, at] = np.tile(np.arange(options), len(kept))
+    return picks, gaps
+
+
+def find_sum(
+    whole: ArrayLike, parts: ArrayLike, slack: float, signs: Sequence[int] = (0, 1)
+) -> list[int] | None:
+    """Each part's sign, such that the parts give the whole within `slack`; or None if no such sum is found.
+
+    `parts` is lines by figures. Figures that any line lacks (NaN) are passed over, and an empty line gets 0.
+    With `signs=(0, 1, -1)` a part may be subtracted too.
+    """
+    target = np.atleast_1d(np.asarray(whole, dtype=float))
+    lines = np.asarray(parts, dtype=float).reshape(-1, len(target))
+    known = ~np.isnan(target + lines.sum(0))
+    target, lines = target[known], lines[:, known]
+    filled = [i for i in np.argsort(-np.abs(lines).sum(1), kind="stable") if lines[i].any()]
+
+    def trials() -> Iterator[tuple[list[int], ArrayLike]]:
+        yield filled, 1
+        if len(filled) < len(target):
+            yield filled, np.clip(np.linalg.lstsq(lines[filled].T, target)[0].round(), min(signs), 1)
+        largest, sample = filled[:_MOST_SEARCHED], np.argsort(-np.abs(target), kind="stable")[:_SAMPLE]
+        picks, gaps = closest_sums(target[sample], [np.outer(signs, lines[i, sample]) for i in largest])
+        yield largest, np.array(signs)[picks[np.abs(gaps).sum(1).argmin()]]
+
+    for some, their_signs in trials() if filled else ():
+        found = np.zeros(len(lines), dtype=int)
+        found[some] = their_signs
+        if agree(target, found @ lines, slack):
+            return [int(sign) for sign in found]
+    return None
 
 
 def find_outline(
@@ -209,10 +267,10 @@ class _Search:
             for run in {tuple(sorted(side[:stop])), tuple(sorted(side))}:
                 yield from self._without_inner_lines(line, run)
         if len(others) <= _MOST_SCATTERED:
-            for size in range(2, len(others)):
-                for some in map(list, combinations(others, size)):
-                    if self._digits(line, some) >= _SPARE_DIGITS + 0.3 * len(others):
-                        yield some, {}
+            signs = find_sum(self.figures[line], self.figures[others], self.rounding * len(others)) or []
+            some = [i for i, sign in zip(others, signs, strict=False) if sign]
+            if len(some) > 1 and self._digits(line, some) >= _SPARE_DIGITS + np.log10(2) * len(others):
+                yield some, {}
 
     def _without_inner_lines(
         self, line: int, run: tuple[int, ...]

@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from reportgen.sheets.subtotals import agree, find_outline, rounding_of, says_of_which
+from reportgen.sheets.subtotals import agree, closest_sums, find_outline, find_sum, rounding_of, says_of_which
 
 
 def test_totals_before_and_after_their_parts():
@@ -59,3 +59,21 @@ def test_any_tree_is_recovered(seed):
     lines = tree(4)[1]
     outline = find_outline(np.round([line for line, _ in lines]))
     assert outline.leaves == [i for i, (_, is_leaf) in enumerate(lines) if is_leaf]
+
+
+def test_a_sum_of_scattered_and_subtracted_parts():
+    parts = [[517, 433], [211, 107], [0, 0], [389, 271]]
+    assert find_sum([906, 704], parts, 1) == [1, 0, 0, 1]
+    assert find_sum([306, np.nan], parts, 1, signs=(0, 1, -1)) == [1, -1, 0, 0]
+    assert find_sum([306, 326], parts, 1) is find_sum([1, 2], [], 1) is None
+
+
+def test_a_sum_among_more_parts_than_can_be_searched():
+    rng = np.random.default_rng(0)
+    parts, signs = rng.uniform(1e3, 1e5, (60, 80)), rng.integers(0, 2, 60)
+    assert find_sum((signs @ parts).round(), parts.round(), 30) == signs.tolist()
+
+
+def test_the_first_options_stay_among_the_closest_sums():
+    picks, gaps = closest_sums(np.array([7.0]), [np.array([[1.0], [5]]), np.array([[0.0], [2]])])
+    assert (picks[0].tolist(), gaps[0, 0], picks[np.abs(gaps).argmin()].tolist()) == ([0, 0], 6, [1, 1])

@@ -23,8 +23,8 @@ from reportgen.inputs.province.mix import read_mix
 from reportgen.inputs.province.pictures import read_pictures
 from reportgen.inputs.province.published import read_published
 from reportgen.inputs.series import Series, read_series
-from reportgen.inputs.survey import read_survey
 from reportgen.inputs.tables.config import NationalSource
+from reportgen.inputs.tables.survey import read_survey
 from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.files import is_file, read_bytes, read_text, resolve

@@ -6,8 +6,8 @@ from national_tables import MADE, USED, assert_same, load, supply_and_use
 from reportgen.core.supply_use import at_basic_prices, market_shares, origin_shares
 from reportgen.errors import InputError
 from reportgen.inputs.model import AccountLine, Sector
-from reportgen.inputs.survey import read_survey
 from reportgen.inputs.tables.supply_use import find_activities
+from reportgen.inputs.tables.survey import read_survey
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.reader import read_sheets
 from reportgen.sheets.text import Text

@@ -1,0 +1,164 @@
+"""A province's own supply and use tables, as a symmetric table on the lines of its accounts."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from reportgen.core.arrays import Array, by_row, divide
+from reportgen.core.leontief import require_productive
+from reportgen.core.supply_use import origin_shares
+from reportgen.errors import InputError, MethodError
+from reportgen.inputs.grouping import SectorIndex
+from reportgen.inputs.model import AccountLine, Unit
+from reportgen.inputs.statement import Statement, said_by
+from reportgen.inputs.survey import ACTIVITIES_COLUMN, Survey
+from reportgen.inputs.tables.config import NationalConfig
+from reportgen.inputs.tables.conversion import by_product
+from reportgen.inputs.tables.layout import Place
+from reportgen.inputs.tables.lines import having, shown
+from reportgen.inputs.tables.supply_use import find_pairs, read_pair, statement_of
+from reportgen.inputs.tables.use import SupplyUse
+from reportgen.inputs.units import conversion
+from reportgen.sheets.names import id_key, listing, normalise
+from reportgen.sheets.reader import read_sheets
+from reportgen.sheets.records import read_records
+
+_TOLERANCE = 0.005  # between a line's output in the accounts and in the survey
+
+
+def read_survey(
+    path: Path,
+    accounts: Path,
+    lines: Sequence[AccountLine],
+    unit: Unit,
+    year: int,
+    *,
+    accounts_sheet: str | None = None,
+    made_by: Mapping[str, str] | None = None,
+) -> Survey:
+    """Origins are told apart product by product, before products are summed into activities and lines."""
+    pairs = find_pairs(read_sheets(path), NationalConfig())
+    if not pairs:
+        raise InputError(
+            f"{path} does not hold a supply table and a use table with the same products and activities. "
+            "Put both in it, each on its own sheet: see docs/national-tables.md."
+        )
+    pair = read_pair(pairs, NationalConfig())
+    _require_partners(pair)
+    factor = _factor(statement_of(pair.supply.grid, pair.grid), unit, year)
+    table, made = by_product(pair, made_by or {}), pair.supply.made
+    summing = factor * _membership(table.activities, made.sum(0), accounts, accounts_sheet, lines)
+    output = summing @ made.sum(0)
+    _require_same_output(output, lines, accounts, path)
+
+    exports, imports = (np.array([trade[0], trade[1:].sum(0)]) for trade in (table.exports, table.imports))
+    shares, passed_on = origin_shares(made.sum(1), exports.sum(0), imports)
+    exports = exports * (1 - divide(passed_on, exports.sum(0)))
+    selling = summing @ table.shares
+    origins = [1 - shares.sum(0), *shares]
+    flows = [selling @ (by_row(share) * table.used) @ (summing > 0).T for share in origins]
+    final = [selling @ (by_row(share) * np.column_stack([*table.final_uses.values()])) for share in origins]
+    try:
+        require_productive(divide(flows[0], output[None, :]))
+    except MethodError as error:
+        raise InputError(f"{path} ({lines[error.position or 0].sector.id}): {error}.") from error
+    warnings = list(table.warnings)
+    if passed_on.sum() > 0.001 * made.sum():
+        warnings.append(
+            f"{path}: exports of {passed_on.sum() * factor:,.10g} exceed the products' output. "
+            "They are taken as imports passed on, and left out of both."
+        )
+    return Survey(
+        output=output,
+        value_added=summing @ pair.costs.value_added,
+        compensation=summing @ pair.wages.values if pair.wages else None,
+        local_flows=flows[0],
+        flows_from_provinces=flows[1],
+        flows_from_abroad=flows[2],
+        final_columns=tuple(table.final_uses),
+        local_final=final[0],
+        final_from_provinces=final[1],
+        final_from_abroad=final[2],
+        exports_to_provinces=selling @ exports[0],
+        exports_abroad=selling @ exports[1],
+        readings=pair.readings,
+        warnings=tuple(warnings),
+    )
+
+
+def _require_partners(pair: SupplyUse) -> None:
+    """No sum can tell trade with other provinces from trade with abroad."""
+    where = pair.grid.sheet.where()
+    if not having(pair.uses, "imports"):
+        raise InputError(
+            f"{where} shows only the uses of the province's own products. Give the use table that includes "
+            "imports, with columns of imports from other provinces and from abroad."
+        )
+    unsaid = []
+    for trade in (having(pair.uses, "exports"), having(pair.uses, "imports")):
+        # Beside the one column for other provinces, the one other column is for abroad.
+        if sorted(str(line.partner) for line in trade) != ["None", "provinces"]:
+            unsaid += [line for line in trade if line.partner is None and line.values.any()]
+    if unsaid:
+        raise InputError(
+            f"{where}: the heading of {shown(unsaid)} does not say whether it is trade with other "
+            'provinces or with abroad. Give each its own column, as "exports to other provinces" and '
+            '"exports abroad".'
+        )
+
+
+def _factor(statement: Statement, unit: Unit, year: int) -> float:
+    """From the workbook's unit to the accounts'."""
+    statement.require_current_prices(statement.year(year, "province.toml"))
+    is_stated = any(said_by(text).unit for _, text in statement.texts)
+    return conversion(statement.unit(None if is_stated else unit, "province.toml") or unit, unit)
+
+
+def _membership(
+    activities: Sequence[Place],
+    output: Array,
+    accounts: Path,
+    sheet: str | None,
+    lines: Sequence[AccountLine],
+) -> Array:
+    """Lines x activities: as the accounts list them, or else by id or name."""
+    records = read_records(
+        accounts, ["sector", "output"], [ACTIVITIES_COLUMN], numeric=["output"], sheet=sheet
+    )
+    index = SectorIndex(line.sector for line in lines)
+    listed = [
+        (label.strip(), record)
+        for record in records
+        for label in record.text(ACTIVITIES_COLUMN).split("|")
+        if label.strip()
+    ]
+    owners = []
+    for place in activities:
+        keys = {normalise(name) for name in place.names}
+        named = [r for label, r in listed if id_key(label) == id_key(place.id)]
+        named = named or [r for label, r in listed if normalise(label) in keys]
+        if len({record.row for record in named}) > 1:
+            raise named[-1].error(ACTIVITIES_COLUMN, f"activity {place.id} is on two lines. Keep it on one.")
+        labels = [record.id("sector") for record in named] if listed else [*place.names, place.id]
+        owners.append(next(filter(None, map(index.find, labels)), None))
+    alone = zip(activities, owners, output, strict=True)
+    if strays := [" ".join([each.id, *each.names[:1]]) for each, owner, made in alone if made and not owner]:
+        raise InputError(
+            f"{accounts}: no line holds the survey's {listing(strays)}. List each line's activities in a "
+            f'column {ACTIVITIES_COLUMN}, separated by "|", or run `import` on the workbook again.'
+        )
+    return np.array([[owner == line.sector.id for owner in owners] for line in lines], dtype=float)
+
+
+def _require_same_output(output: Array, lines: Sequence[AccountLine], accounts: Path, path: Path) -> None:
+    differing = [
+        f"{line.sector.id} ({line.output:,.10g} against {own:,.10g})"
+        for line, own in zip(lines, output, strict=True)
+        if abs(line.output - own) > _TOLERANCE * own + 1e-6 * output.sum()
+    ]
+    if differing:
+        raise InputError(
+            f"{accounts} and {path.name} give different outputs for {listing(differing)}. Check the unit and "
+            f"the column {ACTIVITIES_COLUMN}, or run `import` on the workbook again."
+        )
