@@ -1,0 +1,30 @@
+"""Links to a scenario on a province's scenario page."""
+
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+from reportgen.inputs.scenario.events import Event
+
+FOLDER = "scenarios"
+_MARKS = {"money": "", "jobs": "jobs", "share": "pct"}
+
+
+def scenario_address(slug: str, events: Sequence[Event] = ()) -> str:
+    """Returns the page's address within a language's folder, with the events as its query."""
+    query = urlencode([("event", event_text(event)) for event in events], safe="~;")
+    return f"{slug}/{FOLDER}/index.html" + (f"?{query}" if query else "")
+
+
+def event_text(event: Event) -> str:
+    """Returns kind~sector~amount~timing~months~buyers~phase. Money is in the data files' unit."""
+    amount = 100 * event.amount if event.unit == "share" else event.amount
+    fields = [
+        event.kind,
+        event.target_id,
+        f"{amount:.12g}{_MARKS[event.unit]}",
+        event.timing,
+        f"{event.months:g}" if event.kind == "cut" else "",
+        ";".join(buyer.id for buyer in event.buyers),
+        event.phase,
+    ]
+    return "~".join(fields).rstrip("~")

@@ -1,0 +1,57 @@
+"""Finds where a scenario stretches its model."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from reportgen.analysis.scenarios.economy import Economy
+from reportgen.analysis.scenarios.impulse import by_activity
+from reportgen.analysis.scenarios.outcomes import Caution
+from reportgen.core.arrays import Array, divide
+from reportgen.core.sections import EXTRACTION
+from reportgen.inputs.model import Sector
+from reportgen.inputs.scenario.events import Event
+
+OUT_OF_SCALE = 0.25  # of a sector's yearly output
+DEEP_CUT = 0.3
+STEEP_PRICE = 1.0
+BROAD_SECTOR = 10  # activities; a plant is then unlike the sector's average
+MOSTLY = 0.5
+# A strained supplier is named only if it has this share of the whole change in output.
+NOTABLE_SUPPLIER = 0.02
+
+
+def event_cautions(economy: Economy, events: Sequence[Event]) -> Iterator[Caution]:
+    """Yields those that the events themselves call for."""
+    for event in events:
+        sector = event.target if isinstance(event.target, Sector) else None
+        if event.kind == "price" and abs(event.amount) > STEEP_PRICE:
+            yield Caution("steep_price")
+        if event.kind == "cut" and -event.amount > DEEP_CUT:
+            yield Caution("deep_cut")
+        if sector is None or event.kind not in ("demand", "exports", "output") or not event.amount:
+            continue
+        today = economy.output @ economy.holds(sector)
+        share = divide(by_activity(economy, event).sum(), today).item()
+        if not today > 0:
+            yield Caution("new_activity", sector)
+        elif share > OUT_OF_SCALE or (
+            share < -OUT_OF_SCALE and event.unit != "share" and event.kind != "output"
+        ):
+            yield Caution("out_of_scale", sector, abs(share))
+        if event.kind == "output" and event.unit != "share" and len(sector.activities) >= BROAD_SECTOR:
+            yield Caution("broad_sector", sector)
+
+
+def effect_cautions(economy: Economy, events: Sequence[Event], change: Array) -> Iterator[Caution]:
+    """Yields those that this change in each activity's output calls for."""
+    named = [
+        event.target for event in events if isinstance(event.target, Sector) and event.kind != "spending"
+    ]
+    is_notable = np.abs(change) >= NOTABLE_SUPPLIER * np.abs(change).sum()
+    strain = divide(change, economy.output) * is_notable * ~economy.holds(*named)
+    if strain.max() > OUT_OF_SCALE:
+        yield Caution("strained_supplier", economy.national.activities[strain.argmax()], float(strain.max()))
+    earned = np.abs(change * economy.rates["value_added"])
+    if earned @ economy.nation.within(EXTRACTION) > MOSTLY * earned.sum():
+        yield Caution("rent")

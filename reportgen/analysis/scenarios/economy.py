@@ -1,0 +1,172 @@
+"""A province as scenarios see it: on the national table's activities, also those that it lacks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.analysis.accounts import Accounts, membership, nation_by_activity
+from reportgen.analysis.estimate import HOUSEHOLD_COLUMN, Estimate
+from reportgen.cache import cached
+from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
+from reportgen.core.households import Households
+from reportgen.core.sections import UTILITIES
+from reportgen.core.splitting import split_table
+from reportgen.core.tables import Nation, RegionalTable
+from reportgen.inputs.model import NationalTable, Sector
+
+STOCKS = "inventory"
+# Shops, hotels, restaurants, recreation and personal services are bought where the buyer stands.
+ON_THE_SPOT = "GIRS"
+# The output of government and schools is their payroll, which a shortage does not stop.
+NON_MARKET = "OP"
+
+
+@dataclass(frozen=True, eq=False)
+class Origins:
+    """Purchases by where they are made. The first axis of each array is the product."""
+
+    local: Array
+    provinces: Array
+    abroad: Array
+
+    @cached_property
+    def total(self) -> Array:
+        return self.local + self.provinces + self.abroad
+
+
+@dataclass(frozen=True, eq=False)
+class Economy:
+    """Arrays follow the national table's activities, and money is in the data files' unit."""
+
+    national: NationalTable
+    table: RegionalTable
+    rates: Mapping[str, Array]  # each measure per unit of new output
+    final_columns: tuple[str, ...]
+
+    @property
+    def nation(self) -> Nation:
+        return nation_by_activity(self.national)
+
+    @property
+    def output(self) -> Array:
+        return self.table.output
+
+    @property
+    def gdp(self) -> float:
+        """The sum of value added."""
+        return float(self.table.value_added.sum())
+
+    @cached_property
+    def inputs(self) -> Origins:
+        """Products x buyers, per unit of output.
+
+        An activity that the province lacks has the national recipe, and buys the part of it that is made
+        in the country at the local shares of the province's other producers.
+        """
+        table, nation = self.table, self.nation
+        from_the_country = (table.flows - table.abroad.flows).sum(1)
+        shares = np.where(
+            from_the_country > 0, divide(table.local_flows.sum(1), from_the_country), table.self_sufficiency
+        )
+        home, present = nation.domestic_coefficients, by_column(table.present)
+        local = np.where(present, table.local_coefficients, by_row(shares) * home)
+        abroad = np.where(
+            present, divide(table.abroad.flows, by_column(table.output)), nation.coefficients - home
+        )
+        every = np.where(present, table.local_coefficients + table.import_coefficients, nation.coefficients)
+        return Origins(local, every - local - abroad, abroad)
+
+    @cached_property
+    def unlisted_imports(self) -> Array:
+        """Per unit of output: the foreign inputs whose product the national table does not give."""
+        table = self.table
+        return np.where(
+            table.present, divide(table.unlisted, table.output), self.nation.unlisted_import_rates
+        )
+
+    @cached_property
+    def final_use(self) -> Array:
+        """What the province's households, government and investors buy of each product."""
+        return np.maximum(self.table.final_demand @ self._is_spending, 0)
+
+    @cached_property
+    def final_shares(self) -> Origins:
+        """Where final users buy each product. The three shares add up to 1."""
+        table, is_bought = self.table, self.final_use > 0
+        local = np.clip(divide(table.local_final @ self._is_spending, self.final_use), 0, 1)
+        local = np.where(is_bought, local, table.self_sufficiency)
+        abroad = divide(table.abroad.final @ self._is_spending, self.final_use)
+        abroad = np.clip(
+            np.where(is_bought, abroad, 1 - self.nation.home_share_of_final_demand), 0, 1 - local
+        )
+        return Origins(local, 1 - local - abroad, abroad)
+
+    @cached_property
+    def shares_on_the_spot(self) -> Origins:
+        """The same for money spent inside the province. The table's shares count residents' travel too."""
+        here, shares = self.nation.within(ON_THE_SPOT) & self.table.present, self.final_shares
+        return Origins(np.where(here, 1.0, shares.local), shares.provinces * ~here, shares.abroad * ~here)
+
+    @cached_property
+    def household_spending(self) -> Array | None:
+        """Purchases of each product per unit of wages; None if the table lacks wages or households."""
+        national = self.national
+        if national.compensation is None or HOUSEHOLD_COLUMN not in national.final_columns:
+            return None
+        consumption = national.final_demand[:, national.final_columns.index(HOUSEHOLD_COLUMN)]
+        return Households.from_nation(national.compensation, consumption, national.output).spending
+
+    @cached_property
+    def is_network(self) -> Mask:
+        """Power, gas and water, which cannot be trucked in."""
+        return self.nation.within(UTILITIES)
+
+    @cached_property
+    def can_be_stopped(self) -> Mask:
+        """The activities that lose output when an input is short."""
+        return ~self.nation.within(NON_MARKET)
+
+    def holds(self, *sectors: Sector) -> Mask:
+        """Returns which activities lie in any of these sectors."""
+        return np.asarray(membership(sectors, self.national).any(0))
+
+    def spent_from_wages(self, output: Array) -> Array:
+        """Returns what the workers behind this output buy of each product."""
+        if self.household_spending is None:
+            return np.zeros_like(output)
+        return self.household_spending * (self.rates["income"] @ output)
+
+    @cached_property
+    def _is_spending(self) -> Array:
+        return np.array([column != STOCKS for column in self.final_columns], dtype=float)
+
+
+@cached(keep=64)
+def economy_of(estimate: Estimate) -> Economy:
+    """Returns the estimate by activity. A table made on broader sectors is divided among their activities."""
+    national = estimate.province.national
+    in_sector, table = membership(estimate.sectors, national), estimate.detail
+    if table is None:
+        sizes = Accounts.of(estimate.province, national.activities).region().output
+        table = split_table(estimate.table, in_sector, nation_by_activity(national), sizes)
+    return Economy(national, table, _rates(estimate, table, in_sector), estimate.final_columns)
+
+
+def _rates(estimate: Estimate, table: RegionalTable, in_sector: Array) -> dict[str, Array]:
+    national, nation = estimate.province.national, nation_by_activity(estimate.province.national)
+    earned = np.where(
+        table.present, divide(table.value_added, table.output), divide(nation.value_added, nation.output)
+    )
+    rates = {
+        "output": np.ones(len(nation.output)),
+        "value_added": earned,
+        "tax": np.where(table.present, divide(table.taxes, table.output), nation.tax_rates),
+    }
+    if national.compensation is not None:
+        rates["income"] = divide(national.compensation, national.output)
+    if estimate.accounts.employment is not None:
+        jobs = Accounts.of(estimate.province, national.activities).employment
+        rates["employment"] = divide(jobs if jobs is not None else 0, table.output)
+    return rates

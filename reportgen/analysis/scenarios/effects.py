@@ -1,0 +1,68 @@
+"""Follows a first round through an economy, and counts each measure by round."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.scenarios.economy import Economy
+from reportgen.analysis.scenarios.impulse import Impulse
+from reportgen.core.arrays import Array
+from reportgen.core.mixed_model import settle
+
+IMPORTS = ("imports", "imports_provinces", "imports_abroad")
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """Each array has three stages: direct; with suppliers; and with the spending of wages too."""
+
+    output: Array  # stages x activities
+    bought_outside: Array  # stages x products: from other provinces and abroad
+    from_provinces: Array  # stages x products
+    measures: dict[str, Array]  # stages
+
+    def __add__(self, other: "Effects") -> "Effects":
+        return Effects(
+            self.output + other.output,
+            self.bought_outside + other.bought_outside,
+            self.from_provinces + other.from_provinces,
+            {name: stages + other.measures.get(name, 0) for name, stages in self.measures.items()},
+        )
+
+    def headline(self, measure: str) -> float:
+        """Returns the direct and indirect effect, which every output leads with."""
+        return float(self.measures[measure][WITH_SUPPLIERS])
+
+
+DIRECT, WITH_SUPPLIERS, WITH_WAGES = range(3)
+
+
+def output_by_stage(economy: Economy, impulse: Impulse, already: Array) -> Array:
+    """Returns stages x activities: the change in output, besides what other events have `already` made."""
+    local = economy.inputs.local
+
+    def with_wages(output: Array) -> Array:
+        return local @ output + economy.final_shares.local * economy.spent_from_wages(output)
+
+    rounds: list[Callable[[Array], Array]] = [np.zeros_like, lambda output: local @ output, with_wages]
+    return np.array(
+        [
+            settle(inputs_for, impulse.demand, impulse.given - made, impulse.ceilings - made)
+            for inputs_for, made in zip(rounds, already, strict=True)
+        ]
+    )
+
+
+def effects_of(economy: Economy, impulse: Impulse, output: Array) -> Effects:
+    """Returns what comes with this change in output, which is stages x activities."""
+    inputs, shares = economy.inputs, economy.final_shares
+    by_households = np.zeros_like(output)
+    by_households[WITH_WAGES] = economy.spent_from_wages(output[WITH_WAGES])
+    provinces = output @ inputs.provinces.T + impulse.from_provinces + by_households * shares.provinces
+    abroad = output @ inputs.abroad.T + impulse.from_abroad + by_households * shares.abroad
+    measures: dict[str, Array] = {name: output @ rate for name, rate in economy.rates.items()}
+    measures["imports"] = (provinces + abroad).sum(1)
+    measures["imports_provinces"] = provinces.sum(1)
+    measures["imports_abroad"] = abroad.sum(1) + output @ economy.unlisted_imports
+    return Effects(output, provinces + abroad, provinces, measures)

@@ -1,0 +1,98 @@
+"""Runs events on one province."""
+
+from collections.abc import Sequence
+from math import hypot
+
+import numpy as np
+
+from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.scenarios.cautions import effect_cautions, event_cautions
+from reportgen.analysis.scenarios.economy import Economy, economy_of
+from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, Effects, effects_of, output_by_stage
+from reportgen.analysis.scenarios.impulse import Impulse, by_activity, impulses, require_possible
+from reportgen.analysis.scenarios.landing import other_provinces
+from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome, grouped
+from reportgen.analysis.scenarios.prices import national_prices, priced_table, producers_costs
+from reportgen.analysis.scenarios.ranges import Doubts, ranges_of
+from reportgen.analysis.scenarios.sector_demand import demand_by_sector, is_sector_demand, sector_effects
+from reportgen.core.arrays import divide
+from reportgen.inputs.model import Sector
+from reportgen.inputs.scenario.events import Event
+
+
+def run_scenario(estimate: Estimate, events: Sequence[Event]) -> list[Outcome]:
+    """Returns an outcome for each phase. One-off amounts, yearly amounts and prices are never added."""
+    return [
+        price_outcome(estimate, group) if group[0].kind == "price" else quantity_outcome(estimate, group)
+        for group in grouped(events)
+    ]
+
+
+def quantity_outcome(
+    estimate: Estimate, events: Sequence[Event], with_landing: bool = True
+) -> QuantityOutcome:
+    """`with_landing` asks where the rest lands, which needs the model of the whole country."""
+    economy, doubts = economy_of(estimate), Doubts.of(estimate)
+    require_possible(economy, events, estimate.province.config.name.en)
+    on_sectors = [event for event in events if is_sector_demand(estimate, event)]
+    on_activities = [event for event in events if event not in on_sectors]
+    of_sectors = None
+    if on_sectors:
+        of_sectors = sector_effects(estimate, economy, demand_by_sector(estimate, economy, on_sectors))
+
+    def followed(impulse: Impulse) -> Effects:
+        already = of_sectors.output if of_sectors else np.zeros((3, len(economy.output)))
+        effects = effects_of(economy, impulse, output_by_stage(economy, impulse, already))
+        return effects + of_sectors if of_sectors else effects
+
+    effects, *worst = map(followed, impulses(economy, on_activities))
+    change, earned = effects.output[WITH_SUPPLIERS], economy.rates["value_added"]
+    others = other_provinces(estimate) if with_landing else None
+    return QuantityOutcome(
+        events=tuple(events),
+        gdp=economy.gdp,
+        cautions=tuple(
+            dict.fromkeys([*event_cautions(economy, events), *effect_cautions(economy, events, change)])
+        ),
+        by_province=others.landing(effects.from_provinces[WITH_SUPPLIERS]) if others else {},
+        effects=effects,
+        most=worst[0] if worst else None,
+        ranges=ranges_of(effects, doubts, _first_round_error(estimate, economy, doubts, events, effects)),
+        value_added=earned * change,
+        exposed=earned * (worst[0].output[WITH_SUPPLIERS] - change) if worst else np.zeros_like(change),
+    )
+
+
+def price_outcome(estimate: Estimate, events: Sequence[Event]) -> PriceOutcome:
+    economy = economy_of(estimate)
+    prices = national_prices(priced_table(estimate.province), tuple(events))
+    costs = producers_costs(economy, prices)
+    return PriceOutcome(
+        events=tuple(events),
+        gdp=economy.gdp,
+        cautions=tuple(dict.fromkeys(event_cautions(economy, events))),
+        by_province={},
+        prices=prices.changes,
+        costs=costs.per_output,
+        mean_cost=divide(costs.per_output @ economy.output, economy.output.sum()).item(),
+        bill=float(costs.bills.sum()),
+        bill_range=costs.bill_range(Doubts.of(estimate)),
+        cost_of_living=prices.cost_of_living,
+        by_decile=prices.by_decile,
+    )
+
+
+def _first_round_error(
+    estimate: Estimate, economy: Economy, doubts: Doubts, events: Sequence[Event], effects: Effects
+) -> float:
+    """The error of the direct effect, in logs. A sum given for a local producer has none."""
+    errors = []
+    for event in events:
+        if event.kind == "spending":
+            errors.append(doubts.basket_share * np.abs(impulses(economy, [event])[0].demand).sum())
+        elif event.unit == "share" and event.kind != "cut" and isinstance(event.target, Sector):
+            wanted = set(event.target.activities)
+            is_part = any(wanted < set(line.sector.activities) for line in estimate.province.lines)
+            sizes = np.hypot(doubts.line_sizes, doubts.part_of_line if is_part else 0)
+            errors.append(sizes @ np.abs(by_activity(economy, event)))
+    return divide(hypot(*errors), np.abs(effects.output[DIRECT]).sum()).item()

@@ -1,0 +1,108 @@
+"""Four standard stress tests, each with a cost that can be compared among provinces.
+
+A drought, and a summer power cut to mines and factories, cost value added. Dearer fuel and a dearer dollar
+cost the province's producers a larger bill, which they pass on. So provinces can be ranked within a test, but
+tests cannot be added.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from reportgen.analysis.country import Country
+from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.scenarios.economy import economy_of
+from reportgen.analysis.scenarios.outcomes import PriceOutcome, QuantityOutcome
+from reportgen.analysis.scenarios.run import price_outcome, quantity_outcome
+from reportgen.cache import cached
+from reportgen.core.arrays import Array
+from reportgen.inputs.model import NationalTable, Sector
+from reportgen.inputs.scenario.events import FOREIGN, Event
+from reportgen.inputs.scenario.products import ProductFinder
+
+StressName = Literal["drought", "power", "fuel", "dollar"]
+HARVEST_LOST, POWER_CUT, POWER_CUT_MONTHS, FUEL_RISE, DOLLAR_RISE = 0.2, 0.15, 3, 1.0, 0.5
+MOST_HIT = 3
+
+
+@dataclass(frozen=True, eq=False)
+class StressTest:
+    """Costs are positive shares of the province's GDP, for one year."""
+
+    name: StressName
+    event: Event
+    cost: float  # for the power cut this is the upper bound, to be worded "up to"
+    low: float
+    high: float
+    most_hit: tuple[Sector, ...]  # the national activities that bear most of it, besides the one struck
+    outcome: QuantityOutcome | PriceOutcome
+
+    @property
+    def amount(self) -> float:
+        """The cost in the data files' money."""
+        return self.cost * self.outcome.gdp
+
+    @property
+    def is_lost_output(self) -> bool:
+        """Whether the cost is value added lost, and not a bill."""
+        return isinstance(self.outcome, QuantityOutcome)
+
+
+@cached(keep=4)
+def stress_events(national: NationalTable) -> dict[StressName, Event]:
+    """Returns the event of each test whose product the national table names."""
+    find = ProductFinder((), national).find
+    crops, power, fuel = map(find, ("crops", "electricity", "fuel"))
+    industry = tuple(filter(None, map(find, ("mines", "manufacturing"))))
+    events: dict[StressName, Event] = {}
+    if crops:
+        events["drought"] = Event("output", crops, -HARVEST_LOST, "share")
+    if power:
+        events["power"] = Event("cut", power, -POWER_CUT, "share", buyers=industry, months=POWER_CUT_MONTHS)
+    if fuel:
+        events["fuel"] = Event("price", fuel, FUEL_RISE, "share")
+    events["dollar"] = Event("price", FOREIGN, DOLLAR_RISE, "share")
+    return events
+
+
+@cached(keep=64)
+def stress_tests(estimate: Estimate) -> dict[StressName, StressTest]:
+    """Returns the tests of one province. A drought is left out where nothing is grown."""
+    economy, tests = economy_of(estimate), {}
+    for name, event in stress_events(economy.national).items():
+        if event.kind == "price":
+            tests[name] = _of_prices(name, estimate, event)
+        elif event.kind == "cut" or (
+            isinstance(event.target, Sector) and economy.output @ economy.holds(event.target)
+        ):
+            tests[name] = _of_quantities(name, estimate, event)
+    return tests
+
+
+def stress_tests_of_all(country: Country) -> dict[str, dict[StressName, StressTest]]:
+    """Returns each province's own tests, by the slug of its place."""
+    return {place.slug: stress_tests(run) for place, run in zip(country.places, country.runs, strict=True)}
+
+
+def _of_quantities(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+    outcome = quantity_outcome(estimate, [event], with_landing=False)
+    least, span = -outcome.effects.headline("value_added"), outcome.ranges["value_added"]
+    most = -outcome.most.headline("value_added") if outcome.most else least
+    costs = (most, least, most) if outcome.is_cut else (least, -span.high, max(most, -span.low))
+    cost, low, high = (each / outcome.gdp for each in costs)
+    hit = _most_hit(estimate, event, -outcome.value_added - outcome.exposed)
+    return StressTest(name, event, cost, low, high, hit, outcome)
+
+
+def _of_prices(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+    outcome = price_outcome(estimate, [event])
+    costs = (outcome.bill, outcome.bill_range.low, outcome.bill_range.high)
+    cost, low, high = (each / outcome.gdp for each in costs)
+    hit = _most_hit(estimate, event, outcome.costs * economy_of(estimate).output)
+    return StressTest(name, event, cost, low, high, hit, outcome)
+
+
+def _most_hit(estimate: Estimate, event: Event, costs: Array) -> tuple[Sector, ...]:
+    struck = event.target.activities if isinstance(event.target, Sector) else ()
+    pairs = zip(costs.tolist(), estimate.province.national.activities, strict=True)
+    ranked = sorted(pairs, key=lambda pair: -pair[0])
+    return tuple(activity for cost, activity in ranked if cost > 0 and activity.id not in struck)[:MOST_HIT]
