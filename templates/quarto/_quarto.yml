@@ -19,4 +19,5 @@ format:
     html-math-method: mathml # MathJax would be loaded from the internet
     toc: true
   docx:
+    reference-doc: reference.docx
     toc: true

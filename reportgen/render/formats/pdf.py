@@ -66,12 +66,14 @@ def to_pdf(html: str, assets: Mapping[str, bytes], engine: str) -> bytes:
         from reportgen.render.formats import weasy
 
         return weasy.print_pdf(html, assets)
+    from reportgen.render.formats.browser_mending import mended
+
     candidates = list(dict.fromkeys([engine, *browser.find_browsers()]))
     for candidate in candidates:
         if candidate in _failed:
             continue
         try:
-            return browser.print_pdf(html, assets, candidate)
+            return mended(browser.print_pdf(html, assets, candidate))
         except PrintError as error:
             _failed[candidate] = str(error)
     raise PrintError("; ".join(_failed[candidate] for candidate in candidates))

@@ -1,7 +1,6 @@
 """One Persian page that tries what reports need: joined letters, digits, a chart and a table."""
 
 import io
-import unicodedata
 from collections.abc import Mapping
 from functools import partial
 
@@ -41,7 +40,7 @@ def specimen_html(press: Press) -> str:
 
 
 def specimen_pdf(press: Press, assets: Mapping[str, bytes], engine: str) -> tuple[bytes, list[str]]:
-    """The page, and what reading it back finds wrong."""
+    """Returns the printed page, and what reading it back finds wrong."""
     pdf = to_pdf(specimen_html(press), assets, engine)
     pages = PdfReader(io.BytesIO(pdf)).pages
     fonts: set[str] = set()
@@ -54,11 +53,6 @@ def specimen_pdf(press: Press, assets: Mapping[str, bytes], engine: str) -> tupl
     checks = {
         "it is not one page": len(pages) == 1,
         "it does not use the shipped font": bool(fonts) and all(FONT in font for font in fonts),
-        "its Persian cannot be selected": any(sorted(one) == sorted(word) for one in _plain(text).split()),
+        "its Persian cannot be selected": any(sorted(one) == sorted(word) for one in text.split()),
     }
     return pdf, [fault for fault, passed in checks.items() if not passed]
-
-
-def _plain(text: str) -> str:
-    """A browser stores each letter in its joined form."""
-    return unicodedata.normalize("NFKC", text)

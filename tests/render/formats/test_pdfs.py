@@ -2,13 +2,21 @@ import io
 import json
 import re
 import threading
+from functools import partial
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 from support import ACCOUNTS, SITE_PROVINCES, add_province, run, write
 
+from reportgen.build.project import Project
+from reportgen.inputs.site import Site
+from reportgen.render.charts.bars import Bar, ranked_bars
+from reportgen.render.document import AuthorText, Chart, Document, Section
+from reportgen.render.formats.html import Press
 from reportgen.render.formats.pdf import WEASYPRINT, find_browser, to_pdf
+from reportgen.render.templates import Templates
 
 
 def text_of(page):
@@ -34,11 +42,33 @@ def test_briefs_are_two_a4_pages_and_only_the_shipped_font_is_used(site, languag
 
 
 def test_persian_is_selectable_in_prose_and_in_charts(site):
-    first, second = map(text_of, PdfReader(site / "fa/kurdistan/brief.pdf").pages)
+    first, second = (
+        page.get_textpage().get_text_range() for page in PdfDocument(site / "fa/kurdistan/brief.pdf")
+    )
     assert "کردستان" in first
-    assert "۱۳۹۵" in second or "۱۳۹۵"[::-1] in second  # pypdf reverses Persian digits with the letters
+    assert "۱۳۹۵" in second
     assert "مستغلات" in first  # named only by a chart's label
     assert not re.search("[\ufb50-\ufeff]", first + second)
+
+
+@pytest.mark.parametrize("engine", [WEASYPRINT, find_browser()], ids=["weasyprint", "browser"])
+def test_persian_can_be_copied_and_searched_for_as_it_is_typed(engine):
+    """In PDFium, which is the viewer of Chrome and Edge."""
+    lines = [
+        "دربارهٔ کالا و خدمات در استان‌های ایلام و گیلان",
+        "سرانهٔ تولید (بدون نفت) ۱۲٫۵ درصد است و «کالاها» را تأمین می‌کند",
+        "به‌جز **فعالیت‌های بالادستی**",
+        "An office (the first)",
+    ]
+    bars = partial(ranked_bars, bars=[Bar("مستغلات و خانه‌سازی", [1], "۱")])
+    blocks = [AuthorText("\n\n".join(lines)), Chart("bars", "نمونه", "", "", bars)]
+    press = Press("fa", Templates(), Site())
+    html = press.render("print/specimen.html", document=Document("", "", "", [Section("a", "", blocks)]))
+    text = PdfDocument(to_pdf(html, Project(press.site, press.templates).assets, engine))[0].get_textpage()
+    copied = text.get_text_range()
+    assert [line for line in [*lines, "مستغلات و خانه‌سازی"] if line.replace("**", "") not in copied] == []
+    for word in ("کالا", "سرانهٔ", "می‌کند", "فعالیت‌های", "خانه‌سازی"):
+        assert text.search(word).get_next(), word
 
 
 def test_report_has_a_cover_contents_and_page_numbers(site):

@@ -4,10 +4,12 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import docx
 import pytest
+from docx.oxml import parse_xml
 from support import contents, edit, run, write
 
 from reportgen.analysis.report import Report
@@ -131,6 +133,51 @@ def test_persian_output_gets_persian_digits_and_mirrored_tables(exported, tmp_pa
     can_unzip = int(pandoc("--version").split()[1].partition(".")[0]) >= 3
     mirrored = [docx.Document(tmp_path / name).element.xml.count("<w:bidiVisual") for name in names[1::2]]
     assert mirrored == [can_unzip, 0]
+
+
+def mended_by_the_script(exported, tmp_path, part, xml):
+    script = f"""dofile([[{exported / "_persian.lua"}]])
+    io.write(mended_word_part("word/{part}", [==[{xml}]==], true))"""
+    return pandoc("--to", "plain", "--lua-filter", write(tmp_path / "try.lua", script), input="").strip()
+
+
+@needs_pandoc
+def test_persian_word_files_have_our_page_and_font_and_english_runs_left_to_right(exported, tmp_path):
+    page = "گزارش **World** Bank (2009) & R&D را «ببینید» [@rasmussen1956]."
+    options = ["-M", "dir=rtl", "--citeproc", "--bibliography", exported / "references-fa.bib"]
+    pandoc(*options, "--reference-doc", exported / "reference.docx", "-o", tmp_path / "a.docx", input=page)
+    file = docx.Document(tmp_path / "a.docx")
+    assert "reference-doc: reference.docx" in (exported / "_quarto.yml").read_text(encoding="utf-8")
+    assert round(file.sections[0].page_width.mm) == 210
+    assert file.styles.element.xpath("//w:rFonts/@w:cs | //w:lang/@w:bidi") == ["Vazirmatn", "fa-IR"]
+    xml = zipfile.ZipFile(tmp_path / "a.docx").read("word/document.xml").decode()
+    text, reference = parse_xml(mended_by_the_script(exported, tmp_path, "document.xml", xml).encode()).xpath(
+        "//w:p"
+    )
+    assert "".join(run.text for run in text.xpath("w:r[not(w:rPr/w:rtl)]")).startswith(
+        "World Bank (2009) & R&D"
+    )
+    assert "".join(run.text for run in text.xpath("w:r[w:rPr/w:rtl]")).startswith("گزارش  را «ببینید»")
+    assert "Rasmussen" in reference.text and not reference.xpath(".//w:rtl | .//w:bidi")
+
+
+@needs_pandoc
+def test_word_files_link_to_word_files(exported, tmp_path):
+    links = '<a Target="methods.qmd"/><a Target="https://example.org/a.qmd"/>'
+    mended = mended_by_the_script(exported, tmp_path, "_rels/document.xml.rels", links)
+    assert mended == links.replace("methods.qmd", "methods.docx")
+
+
+def test_in_pages_cells_and_references_start_on_their_own_side(exported, page):
+    page.set_content(
+        '<html lang="fa"><div style="text-align: center"><table width="500"><td><span>متن</span></table>'
+        '<div id="refs"><p class="csl-entry"><span>بانویی</span><p class="csl-entry"><span>Flegg</span>'
+    )
+    page.add_style_tag(path=exported / "styles.css")
+    gaps = page.locator("span").evaluate_all(
+        "all => all.map(s => s.getBoundingClientRect().left - s.parentNode.getBoundingClientRect().left)"
+    )
+    assert gaps[0] > 400 and gaps[1] > 400 and gaps[2] == 0
 
 
 def test_a_folder_with_a_leading_underscore_gets_a_page_that_quarto_renders(project):

@@ -67,7 +67,7 @@ def test_pdfs_are_tagged_with_language_bookmarks_and_alt_text(engine, language):
     assert language == "fa" or press.voice.say("appendix.title") in bookmarks(reader.outline)
     tags = list(elements(root["/StructTreeRoot"]))
     assert {"/H1", "/H2", "/Table", "/TH", "/TD"} <= {tag.get("/S") for tag in tags}
-    alts = [tag["/Alt"] for tag in tags if tag.get("/S") == "/Figure" and "/Alt" in tag]
+    alts = [tag["/Alt"] for tag in tags if tag.get("/S") == "/Figure"]
     assert alts == ['Bars. Farms & "<mills>": 3', "Map. Red"]
     *body, appendix = (page.extract_text() for page in reader.pages)
     assert "longrow" in appendix and "longrow" not in "".join(body) and "shortrow" in "".join(body)

@@ -9,6 +9,8 @@ from typing import get_args
 import docx
 import pytest
 import vl_convert
+from openxml_audit import OpenXmlValidator
+from PIL import Image
 from pypdf import PdfReader
 
 from reportgen.inputs.site import Site
@@ -75,6 +77,59 @@ def test_persian_runs_right_to_left_throughout_but_latin_words_and_signs_do_not(
     assert styled(file, "Caption") == ["نمودار ۱. Chart", "جدول ۱. Short", "جدول ۱ پیوست. Long"]
     mixed = next(paragraph for paragraph in file.paragraphs if "CHARM" in paragraph.text)
     assert [run.text for run in mixed.runs if not run.font.rtl] == ["CHARM (2009)", "\u200e−۲٫۵"]
+
+
+def with_notes(language, markdown, pictures=None):
+    sections = [Section("findings", "Section", [blocks.AuthorText(markdown, pictures or {})])]
+    press = Press(language, Templates(), Site())
+    return docx.Document(BytesIO(word_file(press, Document("north", "Title", "", sections))))
+
+
+def marked(paragraph):
+    """Its runs, with those that go right to left in brackets."""
+    return "".join(f"[{run.text}]" if run.font.rtl else run.text for run in paragraph.runs)
+
+
+@pytest.mark.parametrize(
+    ("language", "markdown", "expected"),
+    [
+        ("fa", "گزارش **World** Bank را", "[گزارش ]World Bank[ را]"),
+        ("fa", "یک *one* **two** (3) دو", "[یک ]one two (3)[ دو]"),
+        ("fa", "نقشه: \u2066© OSM (ODbL).\u2069 است", "[نقشه: ]© OSM (ODbL).[ است]"),
+        ("fa", "An English **sentence**.", "An English sentence."),
+        ("en", "See **بانک** جهانی here", "See [بانک][ جهانی] here"),
+    ],
+)
+def test_direction_is_found_over_the_whole_paragraph(language, markdown, expected):
+    assert marked(with_notes(language, markdown).paragraphs[-2]) == expected
+
+
+@pytest.mark.parametrize(("language", "sides"), [("en", ["left", "right"]), ("fa", ["right", "left"])])
+def test_a_column_aligns_to_the_side_of_the_page_that_its_author_chose(language, sides):
+    """In a right-to-left paragraph Word's "left" is where a line starts, which is the right."""
+    file = with_notes(language, "| a | b |\n|:--|--:|")
+    assert file.element.xpath("//w:tc//w:jc/@w:val") == sides
+
+
+def test_a_tall_picture_fits_the_page_and_keeps_its_shape():
+    png = BytesIO()
+    Image.new("1", (300, 3000)).save(png, "png")
+    (shape,) = with_notes("en", "![tall](a.png)", {"a.png": png.getvalue()}).inline_shapes
+    assert (shape.width.mm, shape.height.mm) == (22, 220)
+
+
+def test_a_link_within_the_report_leads_to_a_bookmark_or_is_plain_text():
+    file = with_notes("en", "[there](#findings) and [nowhere](#a)")
+    found = file.element.xpath
+    assert found("//w:hyperlink/@w:anchor") == found("//w:p[w:r/w:t='Section']/w:bookmarkStart/@w:name") != []
+    assert not any(relation.is_external for relation in file.part.rels.values())
+    assert file.paragraphs[-2].text == "there and nowhere"
+
+
+@pytest.mark.parametrize("language", ["fa", "en"])
+def test_it_passes_the_office_schemas(language, tmp_path):
+    (tmp_path / "a.docx").write_bytes(written(language))
+    assert OpenXmlValidator().validate(tmp_path / "a.docx").errors == []
 
 
 def test_the_bytes_hold_no_date():

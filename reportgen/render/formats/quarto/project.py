@@ -14,6 +14,7 @@ from reportgen.render.formats.html import Press
 from reportgen.render.formats.quarto.bibliography import BIBLIOGRAPHIES, bibliography, study_keys
 from reportgen.render.formats.quarto.escaping import escaped, link, yaml_text
 from reportgen.render.formats.quarto.qmd import Page
+from reportgen.render.formats.quarto.reference_doc import REFERENCE_DOC, reference_doc
 from reportgen.render.language.references import REFERENCES
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.home import Entry
@@ -36,6 +37,7 @@ def project_files(presses: Sequence[Press], reports: Sequence[Report]) -> dict[s
         name.removeprefix("assets/"): path.read_bytes()
         for name, path in templates.files("assets/fonts").items()
     }
+    files.setdefault(REFERENCE_DOC, reference_doc())  # unless the project's templates have their own
     owners = {report.check.slug: report.province.folder for report in reports if report.check}
     studies = [Study.of(folder) for folder in owners.values()]
     for language, name in BIBLIOGRAPHIES.items():

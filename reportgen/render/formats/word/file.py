@@ -12,17 +12,18 @@ from reportgen.render.document import Block, Document
 from reportgen.render.formats.html import Press, address
 from reportgen.render.formats.markup import formula_svg
 from reportgen.render.formats.word.notes import author_blocks
-from reportgen.render.formats.word.package import MUTED, PALE, TEXT_WIDTH, blank_file, file_bytes
-from reportgen.render.formats.word.tables import Box, grid
-from reportgen.render.formats.word.text import Pen, clean
+from reportgen.render.formats.word.package import MUTED, PALE, blank_file, file_bytes
+from reportgen.render.formats.word.tables import WordCell, word_table
+from reportgen.render.formats.word.text import LONGEST_PROPERTY, Pen, clean
 from reportgen.render.language.prose import Prose, joined, sentences
 
 
 def word_file(press: Press, document: Document, scale: float = 1) -> bytes:
-    """`scale` is that of the type."""
+    """Returns the document as a .docx file. `scale` multiplies every size of type."""
     voice, site = press.voice, press.site
     file = blank_file(voice, press.templates, scale)
-    writer = _Writer(press, Pen(file, voice), document)
+    printed = document.for_print(voice)
+    writer = _WordWriter(press, Pen(file, voice, _anchors(printed)), printed)
     ending = file.element.body[-1]
     for part in writer.parts():
         ending.addprevious(part)
@@ -32,27 +33,40 @@ def word_file(press: Press, document: Document, scale: float = 1) -> bytes:
     )
     file.sections[0].footer.paragraphs[0]._p.getparent()[:] = [footer]
     about = file.core_properties
-    about.title, about.subject = clean(document.title)[:255], clean(document.subtitle)[:255]
-    about.author = clean(voice.text(site.publisher) if site.publisher else press.site_title)[:255]
+    about.title, about.subject = (
+        clean(document.title)[:LONGEST_PROPERTY],
+        clean(document.subtitle)[:LONGEST_PROPERTY],
+    )
+    about.author = clean(voice.text(site.publisher) if site.publisher else press.site_title)[
+        :LONGEST_PROPERTY
+    ]
     about.language, about.comments, about.last_modified_by = voice.language, "", ""
     return file_bytes(file)
 
 
+def _anchors(document: Document) -> list[str]:
+    numbered = [block.id for block in document.blocks() if isinstance(block, blocks.Chart | blocks.Table)]
+    return [
+        *(section.id for section in document.sections),
+        *(id_ for id_ in numbered if id_ in document.numbers()),
+    ]
+
+
 @dataclass(frozen=True, eq=False)
-class _Writer:
+class _WordWriter:
     press: Press
     pen: Pen
-    document: Document
+    document: Document  # as arranged for print
 
     def parts(self) -> Iterator[Any]:
         pen, voice, document = self.pen, self.pen.voice, self.document
-        yield from pen.said(document.title, "Title")
-        yield from pen.said(document.subtitle, "Subtitle")
+        yield from pen.paragraphs(document.title, "Title")
+        yield from pen.paragraphs(document.subtitle, "Subtitle")
         facts = (Prose.of(f"{fact.label}: ") + Prose.of(fact.value, True) for fact in document.facts)
-        yield from pen.said(joined(voice.say("format.semicolon"), facts))
-        yield from pen.said(document.warning, "Callout")
-        for section in document.for_print(voice).sections:
-            yield from pen.said(section.title, "Heading1")
+        yield from pen.paragraphs(joined(voice.say("format.semicolon"), facts))
+        yield from pen.paragraphs(document.warning, "Callout")
+        for section in document.sections:
+            yield pen.paragraph(*pen.bookmark(section.id), *pen.runs(section.title), style="Heading1")
             for block in section.blocks:
                 yield from self._block(block)
         stamp = document.fingerprint and f"{voice.say('site.fingerprint')}: {document.fingerprint}"
@@ -61,15 +75,18 @@ class _Writer:
     def _block(self, block: Block) -> Iterator[Any]:
         pen = self.pen
         match block:
+            case blocks.Paragraph() if block.points_to in pen.anchors:
+                link = pen.link(pen.runs(block.text, style="Hyperlink"), f"#{block.points_to}")
+                yield pen.paragraph(link, style="Note")
             case blocks.Paragraph():
-                yield from pen.said(block.text, "Note" if block.style == "note" else "Normal")
+                yield from pen.paragraphs(block.text, "Note" if block.style == "note" else "Normal")
             case blocks.Heading():
-                yield from pen.said(block.text, "Heading2")
+                yield from pen.paragraphs(block.text, "Heading2")
             case blocks.Bullets():
                 yield from self._list([pen.runs(item) for item in block.items])
             case blocks.Callout():
                 for text in (Prose.of(block.title, True), *block.paragraphs):
-                    yield from pen.said(text, "Callout")
+                    yield from pen.paragraphs(text, "Callout")
             case blocks.Stats():
                 lines = (
                     sentences(Prose.of(one.value, True), one.label, one.interval and f"({one.interval})")
@@ -78,16 +95,16 @@ class _Writer:
                 yield from self._list([pen.runs(line) for line in lines])
             case blocks.FindingList():
                 for finding in block.items:
-                    yield from pen.said(finding.heading, "Heading2")
-                    yield from pen.said(finding.text)
-                    yield from pen.said(finding.sureness, "Note")
+                    yield from pen.paragraphs(finding.heading, "Heading2")
+                    yield from pen.paragraphs(finding.text)
+                    yield from pen.paragraphs(finding.sureness, "Note")
             case blocks.Chart():
                 yield from self._figure(block)
             case blocks.Table() if not block.folded:
                 yield from self._table(block)
             case blocks.Formula():
                 png = vl_convert.svg_to_png(str(formula_svg(block.latex)), scale=PICTURE_SCALE)
-                yield pen.paragraph(pen.picture(png, block.latex, TEXT_WIDTH, PICTURE_SCALE), align="center")
+                yield pen.paragraph(pen.picture(png, block.latex, PICTURE_SCALE), align="center")
             case blocks.AuthorText():
                 yield from author_blocks(pen, block.markdown, block.pictures)
             case blocks.Links():
@@ -108,38 +125,37 @@ class _Writer:
 
     def _caption(self, block: blocks.Chart | blocks.Table, kind: str, series: str) -> Iterator[Any]:
         """The number is a field, so that Word renumbers, and can list and refer to it."""
-        pen, label = self.pen, self.document.labels(self.pen.voice)[block.id]
+        pen, label = self.pen, str(self.document.numbers()[block.id])
         number = "".join(filter(str.isdigit, label))
         before, _, after = pen.voice.say(f"word.{kind}", number=label).partition(number)
         # A field counts in Latin digits, so a Persian caption shows its number as text and hides the field.
         code = f"SEQ {series} \\* ARABIC"
         shown = [*pen.runs(number), *pen.hidden_field(code)] if pen.voice.rtl else [pen.field(code, number)]
-        yield pen.paragraph(*pen.runs(before), *shown, *pen.runs(f"{after}. {block.title}"), style="Caption")
-        yield from pen.said(block.subtitle, "CaptionDetail")
+        runs = [*pen.runs(before), *shown, *pen.runs(f"{after}. {block.title}")]
+        yield pen.paragraph(*pen.bookmark(block.id), *runs, style="Caption")
+        yield from pen.paragraphs(block.subtitle, "CaptionDetail")
 
     def _figure(self, chart: blocks.Chart) -> Iterator[Any]:
         pen, canvas = self.pen, self.press.canvas()
         drawing = chart.draw(canvas)
         yield from self._caption(chart, "figure", "Figure")
-        image = pen.picture(
-            picture(drawing, canvas), f"{chart.title}. {drawing.description}", TEXT_WIDTH, PICTURE_SCALE
-        )
+        image = pen.picture(picture(drawing, canvas), f"{chart.title}. {drawing.description}", PICTURE_SCALE)
         yield pen.paragraph(image, style="Figure", align="center")
-        yield from pen.said(chart.reading, "Note")
+        yield from pen.paragraphs(chart.reading, "Note")
 
     def _table(self, table: blocks.Table) -> Iterator[Any]:
         pen = self.pen
         # Figures line up on their right, which in Persian is where a line starts.
         aligns = ["right" if column.numeric and not pen.voice.rtl else "" for column in table.columns]
-        rows = [[Box(pen.runs(c.header), align) for c, align in zip(table.columns, aligns, strict=True)]]
-        rows += [[*map(self._box, row, aligns)] for row in table.rows]
+        rows = [[WordCell(pen.runs(c.header), align) for c, align in zip(table.columns, aligns, strict=True)]]
+        rows += [[*map(self._cell, row, aligns)] for row in table.rows]
         yield from self._caption(table, "table", "AppendixTable" if table.is_long else "Table")
-        yield grid(pen, rows, [column.weight for column in table.columns], table.title)
+        yield word_table(pen, rows, [column.weight for column in table.columns], table.title)
         for note in table.notes or [""]:  # a paragraph also keeps two tables from joining
             yield pen.paragraph(*pen.runs(note), style="Note")
 
-    def _box(self, cell: blocks.Cell, align: str) -> Box:
+    def _cell(self, cell: blocks.Cell, align: str) -> WordCell:
         first, _, more = cell.text.partition("\n")
         runs = self.pen.runs(Prose.of(first, bool(cell.badge)))
         runs += self.pen.runs(f"\n{more}", color=MUTED) if more else []
-        return Box(runs, align, PALE if cell.shade else "")
+        return WordCell(runs, align, PALE if cell.shade else "")

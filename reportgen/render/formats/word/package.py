@@ -1,6 +1,7 @@
 """An empty Word file with our page, styles and font, and a finished one as the same bytes every time."""
 
 import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from io import BytesIO
@@ -24,13 +25,14 @@ CREATED = datetime(2000, 1, 1)
 FONT, FALLBACK_FONT = "Vazirmatn", "Tahoma"
 PAGE, MARGIN = (Mm(210), Mm(297)), Mm(20)
 SMALLEST_TYPE = 7.5  # points
-TEXT_WIDTH = Mm(170)
+TEXT_WIDTH, TALLEST_PICTURE = Mm(170), Mm(220)
+TABLE_STYLE = "ReportTable"
 NAVY, MUTED, ORANGE, RULE, PALE, CREAM = "12395A", "55616D", "A8520A", "DDE3E8", "F1F6FA", "FDF1E3"
 EMBEDDED_FONT = "application/vnd.openxmlformats-officedocument.obfuscatedFont"
 
 
 @dataclass(frozen=True)
-class Style:
+class WordStyle:
     """Sizes and spaces are in points."""
 
     name: str
@@ -45,37 +47,47 @@ class Style:
 
 
 STYLES = {
-    "Normal": Style("Normal"),
-    "Title": Style("Title", 24, NAVY, True, after=2),
-    "Subtitle": Style("Subtitle", 13, MUTED, after=10),
-    "Heading1": Style("heading 1", 16, NAVY, True, 18, 6, True, level=0),
-    "Heading2": Style("heading 2", 12, NAVY, True, 12, 3, True, level=1),
-    "Heading3": Style("heading 3", 10.5, NAVY, True, 8, 2, True, level=2),
-    "Caption": Style("caption", 10.5, NAVY, True, 10, 0, True),
-    "CaptionDetail": Style("Caption Detail", 9, MUTED, after=3, keep_next=True),
-    "Figure": Style("Figure", after=2, keep_next=True),
-    "Note": Style("Note", 8.5, MUTED, before=3),
-    "Callout": Style("Callout", fill=CREAM),
-    "Quote": Style("Quote", color=MUTED),
-    "ListParagraph": Style("List Paragraph", after=4),
-    "TableText": Style("Table Text", 8, after=0),
-    "TableHeading": Style("Table Heading", 7.5, NAVY, True, after=0, keep_next=True),
-    "Footer": Style("footer", 8, MUTED, after=0),
+    "Normal": WordStyle("Normal"),
+    "Title": WordStyle("Title", 24, NAVY, True, after=2),
+    "Subtitle": WordStyle("Subtitle", 13, MUTED, after=10),
+    "Heading1": WordStyle("heading 1", 16, NAVY, True, 18, 6, True, level=0),
+    "Heading2": WordStyle("heading 2", 12, NAVY, True, 12, 3, True, level=1),
+    "Heading3": WordStyle("heading 3", 10.5, NAVY, True, 8, 2, True, level=2),
+    "Caption": WordStyle("caption", 10.5, NAVY, True, 10, 0, True),
+    "CaptionDetail": WordStyle("Caption Detail", 9, MUTED, after=3, keep_next=True),
+    "Figure": WordStyle("Figure", after=2, keep_next=True),
+    "Note": WordStyle("Note", 8.5, MUTED, before=3),
+    "Callout": WordStyle("Callout", fill=CREAM),
+    "Quote": WordStyle("Quote", color=MUTED),
+    "ListParagraph": WordStyle("List Paragraph", after=4),
+    "TableText": WordStyle("Table Text", 8, after=0),
+    "TableHeading": WordStyle("Table Heading", 7.5, NAVY, True, after=0, keep_next=True),
+    "Footer": WordStyle("footer", 8, MUTED, after=0),
 }
 
 
 def blank_file(voice: Voice, templates: Templates, scale: float) -> WordFile:
+    """Returns an empty report that carries its font."""
+    file = styled_file(STYLES, voice.rtl, scale)
+    _embed_font(file, templates)
+    return file
+
+
+def styled_file(
+    paragraph_styles: Mapping[str, WordStyle], rtl: bool, scale: float = 1, table_style: str = TABLE_STYLE
+) -> WordFile:
+    """Returns an empty A4 file with these styles, by their ids. `scale` multiplies every size of type."""
     file = docx.Document()
     section = file.sections[0]
     section.page_width, section.page_height = PAGE
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = MARGIN
-    if voice.rtl:
+    if rtl:
         section._sectPr.find(qn("w:docGrid")).addprevious(element("bidi"))
     styles = file.styles.element
     styles[:] = [
-        _defaults(voice),
-        *(_paragraph_style(*one, scale) for one in STYLES.items()),
-        *_other_styles(),
+        _defaults(rtl),
+        *(_paragraph_style(*one, scale) for one in paragraph_styles.items()),
+        *_link_and_table_styles(table_style),
     ]
     file.part.numbering_part.element[:] = []
     # The template's own settings would open the file in Word 2010's compatibility mode.
@@ -88,11 +100,12 @@ def blank_file(voice: Voice, templates: Templates, scale: float) -> WordFile:
             name for name, one in part.rels.items() if one.reltype.endswith(("WithEffects", "thumbnail"))
         ]:
             del part.rels[name]
-    _embed_font(file, templates)
+    _declare_font(file)
     return file
 
 
 def file_bytes(file: WordFile) -> bytes:
+    """Returns the saved file, without the dates that would differ from build to build."""
     file.core_properties.created = file.core_properties.modified = CREATED
     saved, packed = BytesIO(), BytesIO()
     file.save(saved)
@@ -104,14 +117,14 @@ def file_bytes(file: WordFile) -> bytes:
     return packed.getvalue()
 
 
-def _defaults(voice: Voice) -> Any:
+def _defaults(rtl: bool) -> Any:
     fonts = element("rFonts", ascii=FONT, hAnsi=FONT, eastAsia=FONT, cs=FONT)
     runs = element("rPr", fonts, element("lang", val="en-GB", bidi="fa-IR"))
-    paragraphs = element("pPr", flag("bidi", voice.rtl))
+    paragraphs = element("pPr", flag("bidi", rtl))
     return element("docDefaults", element("rPrDefault", runs), element("pPrDefault", paragraphs))
 
 
-def _paragraph_style(style_id: str, style: Style, scale: float) -> Any:
+def _paragraph_style(style_id: str, style: WordStyle, scale: float) -> Any:
     paragraph = element(
         "pPr",
         flag("keepNext", style.keep_next),
@@ -142,21 +155,21 @@ def _paragraph_style(style_id: str, style: Style, scale: float) -> Any:
     )
 
 
-def _other_styles() -> list[Any]:
+def _link_and_table_styles(table_style: str) -> list[Any]:
     link = element("rPr", element("color", val="1B5A87"), element("u", val="single"))
     borders = (element(side, val="single", sz=4, space=0, color=RULE) for side in ("bottom", "insideH"))
     margins = (element(side, w=60, type="dxa") for side in ("left", "right"))
     table = element("tblPr", element("tblBorders", *borders), element("tblCellMar", *margins))
     return [
         element("style", element("name", val="Hyperlink"), link, type="character", styleId="Hyperlink"),
-        element("style", element("name", val="Report Table"), table, type="table", styleId="ReportTable"),
+        element("style", element("name", val=table_style), table, type="table", styleId=table_style),
     ]
 
 
 def _embed_font(file: WordFile, templates: Templates) -> None:
-    """Few computers have the font. Word wants its first 32 bytes masked by a key."""
+    """Puts the font in the file, as few computers have it. Word wants its first 32 bytes masked by a key."""
     table = file.part.part_related_by(RELATIONSHIP_TYPE.FONT_TABLE)
-    font = element("font", element("altName", val=FALLBACK_FONT), name=FONT)
+    weights = []
     for weight in ("Regular", "Bold"):
         content = templates.path(f"assets/fonts/{FONT}-{weight}.ttf").read_bytes()
         key = uuid5(NAMESPACE_URL, f"{FONT}-{weight}")
@@ -164,5 +177,12 @@ def _embed_font(file: WordFile, templates: Templates) -> None:
         part = Part(PackURI(f"/word/fonts/{weight.lower()}.odttf"), EMBEDDED_FONT, masked, file.part.package)
         embedded = element(f"embed{weight}", fontKey=f"{{{str(key).upper()}}}")
         embedded.set(qn("r:id"), table.relate_to(part, RELATIONSHIP_TYPE.FONT))
-        font.append(embedded)
+        weights.append(embedded)
+    _declare_font(file, *weights)
+
+
+def _declare_font(file: WordFile, *embedded: Any) -> None:
+    """Names the font, and the one to use on a computer that lacks it."""
+    font = element("font", element("altName", val=FALLBACK_FONT), *embedded, name=FONT)
+    table = file.part.part_related_by(RELATIONSHIP_TYPE.FONT_TABLE)
     table._blob = serialize_part_xml(element("fonts", font))

@@ -1,53 +1,57 @@
-"""Words as Word's runs and paragraphs, each in its own direction."""
+"""Makes the pieces of a Word file's text: runs, paragraphs, links, fields, pictures and lists."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
+from urllib.parse import unquote
 
 from docx.document import Document as WordFile
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml.ns import qn
-from docx.shared import Length
+from docx.shared import Inches, Length
 
+from reportgen.render.formats.word.direction import ISOLATES, mark_directions
+from reportgen.render.formats.word.package import TALLEST_PICTURE, TEXT_WIDTH
 from reportgen.render.formats.word.xml import element, flag
 from reportgen.render.language.prose import Prose
 from reportgen.render.language.voice import Voice
 
-PERSIAN = "\u0600-\u06ff\ufb50-\ufefc"
-LATIN = "A-Za-z\u00c0-\u024f"
-# What runs against the page: from a letter of the other script to its last before any of the page's own.
-LATIN_STRETCH = re.compile(rf"\u200e−?[\d٫٬]+٪?|[{LATIN}0-9](?:[^{PERSIAN}]*[{LATIN}0-9])?")
-PERSIAN_STRETCH = re.compile(rf"[{PERSIAN}](?:[^{LATIN}]*[{PERSIAN}])?")
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 INDENT = 360  # twentieths of a point
+LIST_LEVELS = 9
+SCREEN_PIXEL = Inches(1 / 96)
+LONGEST_PROPERTY = 255  # letters in a file's or a table's title
 
 
 def clean(text: str) -> str:
-    return NOT_IN_XML.sub("", text)
+    """Returns the text without the characters that Word cannot hold or show."""
+    return re.sub(f"[{ISOLATES}]", "", NOT_IN_XML.sub("", text))
 
 
 @dataclass(frozen=True, eq=False)
 class Pen:
+    """Writes in one file and one language. `anchors` are the ids of the places that a link may lead to."""
+
     file: WordFile
     voice: Voice
+    anchors: Collection[str] = ()
 
     def runs(self, text: Prose | str, italic: bool = False, style: str = "", color: str = "") -> list[Any]:
-        """Word orders text by its runs' flags, not by its letters, so each direction gets its own run."""
+        """Returns a run for each stretch of plain or bold text. `paragraph` gives them their direction."""
         runs = []
         for words, bold in Prose.of(text).spans:
-            for stretch, rtl in self._stretches(clean(words)):
-                properties = element(
-                    "rPr",
-                    element("rStyle", val=style) if style else None,
-                    *(flag(tag, bold) for tag in ("b", "bCs")),
-                    *(flag(tag, italic) for tag in ("i", "iCs")),
-                    element("color", val=color) if color else None,
-                    flag("rtl", rtl),
-                )
-                runs.append(element("r", properties))
-                runs[-1].text = stretch
+            properties = element(
+                "rPr",
+                element("rStyle", val=style) if style else None,
+                *(flag(tag, bold) for tag in ("b", "bCs")),
+                *(flag(tag, italic) for tag in ("i", "iCs")),
+                element("color", val=color) if color else None,
+            )
+            run = element("r", properties)
+            run.text = NOT_IN_XML.sub("", words)
+            runs.append(run)
         return runs
 
     def paragraph(
@@ -57,28 +61,49 @@ class Pen:
         align: str = "",
         item: tuple[int, int] | None = None,
         keep: bool = False,
+        rtl: bool | None = None,
     ) -> Any:
-        """`item` is a list's number and the depth in it."""
+        """Returns a paragraph of these runs, in the page's direction unless `rtl` says otherwise.
+
+        `item` is a list's number and the depth in it. `keep` holds it on one page with the next.
+        """
+        rtl = self.voice.rtl if rtl is None else rtl
         properties = element(
             "pPr",
             element("pStyle", val=style),
             flag("keepNext", keep),
             element("numPr", element("ilvl", val=item[1]), element("numId", val=item[0])) if item else None,
-            flag("bidi", self.voice.rtl),
+            element("bidi", val=0) if self.voice.rtl and not rtl else flag("bidi", rtl),
             element("jc", val=align) if align else None,
         )
-        return element("p", properties, *content)
+        paragraph = element("p", properties, *content)
+        mark_directions(paragraph, rtl)
+        return paragraph
 
-    def said(self, text: Prose | str, style: str = "Normal") -> list[Any]:
+    def paragraphs(self, text: Prose | str, style: str = "Normal") -> list[Any]:
+        """Returns one paragraph, or none if the text is empty."""
         return [self.paragraph(*self.runs(text), style=style)] if text else []
 
+    def can_follow(self, address: str) -> bool:
+        """Whether a link to this address would lead anywhere from the file."""
+        return unquote(address[1:]) in self.anchors if address.startswith("#") else bool(address)
+
     def link(self, runs: list[Any], address: str) -> Any:
+        """Returns a link out of the file, or to the bookmark that `#id` names."""
+        if address.startswith("#"):
+            return element("hyperlink", *runs, anchor=self._bookmark_name(unquote(address[1:])))
         link = element("hyperlink", *runs)
         link.set(qn("r:id"), self.file.part.relate_to(address, RELATIONSHIP_TYPE.HYPERLINK, is_external=True))
         return link
 
+    def bookmark(self, anchor: str) -> list[Any]:
+        """Returns the marks that make a paragraph the target of links to `#anchor`."""
+        number = list(self.anchors).index(anchor)
+        start = element("bookmarkStart", id=number, name=self._bookmark_name(anchor))
+        return [start, element("bookmarkEnd", id=number)]
+
     def field(self, code: str, shown: str) -> Any:
-        """A number that Word keeps up to date."""
+        """Returns a number that Word keeps up to date."""
         return element("fldSimple", *self.runs(shown), instr=code)
 
     def hidden_field(self, code: str) -> list[Any]:
@@ -87,18 +112,23 @@ class Pen:
         parts = element("fldChar", fldCharType="begin"), instruction, element("fldChar", fldCharType="end")
         return [element("r", element("rPr", element("vanish")), part) for part in parts]
 
-    def picture(self, png: bytes, description: str, most_width: Length, scale: float = 1) -> Any:
-        """`scale` is its pixels to a pixel of the screen."""
-        image = self.file.part.get_or_add_image(BytesIO(png))[1]
-        width = min(most_width, Length(round(image.px_width / scale * Length._EMUS_PER_INCH / 96)))
-        inline = self.file.part.new_pic_inline(BytesIO(png), width, None)
+    def picture(self, content: bytes, description: str, scale: float = 1) -> Any:
+        """Returns a run with the picture, made smaller if a page would not hold it.
+
+        `scale` is the number of its pixels to a pixel of the screen.
+        """
+        image = self.file.part.get_or_add_image(BytesIO(content))[1]
+        across, down = max(image.px_width, 1), max(image.px_height, 1)
+        pixel = min(SCREEN_PIXEL / scale, TEXT_WIDTH / across, TALLEST_PICTURE / down)
+        size = Length(round(pixel * across)), Length(round(pixel * down))
+        inline = self.file.part.new_pic_inline(BytesIO(content), *size)
         inline.docPr.set("descr", clean(description))
         return element("r", element("drawing", inline))
 
     def new_list(self, start: int | None = None) -> int:
-        """Bullets, or numbers from `start`."""
+        """Returns the number of a new list: of bullets, or of numbers from `start`."""
         numbering = self.file.part.numbering_part.element
-        number = len(numbering) // 2 + 1
+        number = len(numbering) // 2 + 1  # each list has two entries: its look, and its use
         levels = [
             element(
                 "lvl",
@@ -108,20 +138,12 @@ class Pen:
                 element("pPr", element("ind", left=INDENT * (depth + 1), hanging=INDENT)),
                 ilvl=depth,
             )
-            for depth in range(9)
+            for depth in range(LIST_LEVELS)
         ]
         numbering.insert(number - 1, element("abstractNum", *levels, abstractNumId=number))
         numbering.append(element("num", element("abstractNumId", val=number), numId=number))
         return number
 
-    def _stretches(self, words: str) -> Iterator[tuple[str, bool]]:
-        rtl, done = self.voice.rtl, 0
-        for found in (LATIN_STRETCH if rtl else PERSIAN_STRETCH).finditer(words):
-            if found.start() > done:
-                yield words[done : found.start()], rtl
-            # A bracket that opens within the stretch closes within it too.
-            is_open = found[0].count("(") > found[0].count(")")
-            done = found.end() + (is_open and words.startswith(")", found.end()))
-            yield words[found.start() : done], not rtl
-        if words[done:]:
-            yield words[done:], rtl
+    def _bookmark_name(self, anchor: str) -> str:
+        """Word allows only short names of letters, digits and underscores. One that starts so is hidden."""
+        return f"_place{list(self.anchors).index(anchor)}"

@@ -19,7 +19,6 @@ from urllib.parse import unquote
 from weasyprint import CSS, HTML
 from weasyprint.css.counters import CounterStyle
 from weasyprint.css.properties import INITIAL_VALUES
-from weasyprint.draw.text import draw_first_line
 from weasyprint.html import UA
 from weasyprint.layout import inline, preferred
 from weasyprint.matrix import Matrix
@@ -33,6 +32,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from reportgen.render.charts.canvas import POP_DIRECTION, RIGHT_TO_LEFT
 from reportgen.render.charts.svg import ANCHORS
 from reportgen.render.formats.assets import media_type
+from reportgen.render.formats.weasy import searchable
 
 BASE = "https://site.invalid/"
 CHART = re.compile(r'<svg [^>]*role="img" aria-label="([^"]*)".*?</title></svg>', re.DOTALL)
@@ -140,7 +140,7 @@ def _draw_line(svg: Any, node: Any, font_size: float) -> None:
     stream.begin_text()
     for mode in (OUTLINED, FILLED) if halo else (FILLED,):
         stream.set_text_rendering(mode)
-        draw_first_line(stream, TextBox(layout, style), "none", "none", matrix)
+        searchable.draw_line(stream, TextBox(layout, style), "none", "none", matrix)
     stream.end_text()
 
 
@@ -164,6 +164,7 @@ def _strut(style: Any) -> Any:
     return style.strut
 
 
+searchable.install()
 TAGS[LINE] = _draw_line
 inline.strut = _strut
 inline.split_first_line = preferred.split_first_line = _first_line
