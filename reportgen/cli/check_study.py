@@ -25,9 +25,9 @@ FIGURES = ("Printed", "Ours", "National", "Spearman", "by size", "by national", 
 def print_check(name: str, check: CrossCheck, details: bool) -> None:
     voice = Voice("en")
     study = check.label.en if check.label else "the published study"
-    click.echo(f"{name}: inputs are valid. Against {study}: {check.verdict}.")
-    parts = disclosures(voice, check), columns_summary(voice, check), claims_summary(voice, check)
-    click.echo(f"{sentences(*parts)}\n")
+    click.echo(f"{name}: inputs are valid. Against {study}: {check.verdict} (its tables).")
+    click.echo(sentences(disclosures(voice, check), columns_summary(voice, check)))
+    click.echo(f"{claims_summary(voice, check) or 'No conclusions are recorded for it.'}\n")
     rows, left_out = [], defaultdict(list)
     for one in check.comparisons:
         if one.statistics is None:

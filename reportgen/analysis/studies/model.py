@@ -1,7 +1,7 @@
 """The cross-check's results. They are plain data, so that a site can keep them as JSON."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -21,6 +21,7 @@ BASELINES: tuple[Lens, ...] = ("size", "national")
 # What a reader must be told wherever the verdict appears.
 Mark = Literal["decoded", "regrouped", "corrected"]
 Outcome = Literal["holds", "partly", "fails", "undecided", "untested"]
+ConclusionsVerdict = Outcome | Literal["unrecorded"]
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,7 @@ class CrossCheck:
     doi: str | None
     year: int
     our_year: int
-    verdict: Verdict
+    verdict: Verdict  # on its tables
     comparisons: tuple[Comparison, ...]
     faults: tuple[Fault, ...]
     slug: str = ""  # of the province that holds the study, which names its page
@@ -179,12 +180,29 @@ class CrossCheck:
     claims: tuple[Claim, ...] = ()
 
     @property
+    def conclusions_verdict(self) -> ConclusionsVerdict:
+        """The verdict on its conclusions, which tables that agree on the whole need not bear out."""
+        return conclusions_verdict([claim.standing for claim in self.claims])
+
+    @property
     def marks(self) -> tuple[Mark, ...]:
         return tuple(dict.fromkeys(mark for comparison in self.comparisons for mark in comparison.marks))
 
     def count(self, verdict: Verdict) -> int:
         """Of printed columns, however many ways each is compared."""
         return list(column_verdicts(self.comparisons).values()).count(verdict)
+
+
+def conclusions_verdict(standings: Sequence[Outcome]) -> ConclusionsVerdict:
+    """Returns `holds` if every conclusion does, and `fails` if most of those that can be decided do."""
+    if not standings:
+        return "unrecorded"
+    decided = [standing for standing in standings if standing in ("holds", "partly", "fails")]
+    if not decided:
+        return "undecided" if "undecided" in standings else "untested"
+    if decided.count("fails") > len(decided) / 2:
+        return "fails"
+    return "holds" if set(standings) == {"holds"} else "partly"
 
 
 def column_verdicts(comparisons: Iterable[Comparison]) -> dict[str, Verdict]:

@@ -10,16 +10,8 @@ from reportgen.render.formats.spreadsheets import csv_bytes
 
 LENSES: tuple[Lens, ...] = ("own", "best", "national")
 EVIDENCE_COLUMNS = [
-    *(
-        "column",
-        "counted",
-        "disclosures",
-        "matched_by",
-        "size_spearman",
-        "national_spearman",
-        "national_level",
-    ),
-    *("published_total", "our_total"),
+    *("column", "counted", "disclosures", "matched_by"),
+    *("size_spearman", "national_spearman", "national_level", "published_total", "our_total"),
 ]
 FIGURE_COLUMNS = [
     *("table", "indicator", "sector", "name_en", "name_fa", "as_printed", "compared", "low", "high"),
@@ -28,6 +20,7 @@ FIGURE_COLUMNS = [
 CONCLUSION_COLUMNS = [
     *("conclusion_en", "conclusion_fa", "stated_in", "disclosures", "matched_by"),
     *(f"{side}{part}" for side in ("printed", "own_method", "best_estimate") for part in ("", "_obstacle")),
+    "standing",
 ]
 
 
@@ -40,8 +33,16 @@ def study_files(study: Study, check: CrossCheck) -> dict[str, bytes]:
 
 
 def evidence_columns(check: CrossCheck | None) -> pd.DataFrame:
-    """A row for each comparison: how it counts, and its baselines."""
-    return pd.DataFrame(map(_evidence, check.comparisons if check else ()), columns=EVIDENCE_COLUMNS)
+    """Returns a row for each comparison: how it counts, its baselines, and the study's two verdicts."""
+    rows = pd.DataFrame(map(_evidence, check.comparisons if check else ()), columns=EVIDENCE_COLUMNS)
+    return _with_verdicts(rows, check)
+
+
+def _with_verdicts(rows: pd.DataFrame, check: CrossCheck | None) -> pd.DataFrame:
+    return rows.assign(
+        tables_verdict=check.verdict if check else "",
+        conclusions_verdict=check.conclusions_verdict if check else "",
+    )
 
 
 def _evidence(one: Comparison) -> list[object]:
@@ -79,16 +80,7 @@ def _conclusions(study: Study, check: CrossCheck) -> pd.DataFrame:
     rows = []
     for conclusion, claim in zip(study.paper.conclusions, check.claims, strict=True):
         trials = claim.printed, claim.own, study.trial(conclusion, "best")
-        rows.append(
-            [
-                *(
-                    claim.text.en,
-                    claim.text.fa,
-                    claim.stated_in,
-                    " ".join(claim.marks),
-                    claim.matched_by or "",
-                ),
-                *(part for trial in trials for part in (trial.outcome, trial.obstacle)),
-            ]
-        )
-    return pd.DataFrame(rows, columns=CONCLUSION_COLUMNS)
+        stated = claim.text.en, claim.text.fa, claim.stated_in, " ".join(claim.marks), claim.matched_by or ""
+        tested = (part for trial in trials for part in (trial.outcome, trial.obstacle))
+        rows.append([*stated, *tested, claim.standing])
+    return _with_verdicts(pd.DataFrame(rows, columns=CONCLUSION_COLUMNS), check)

@@ -3,7 +3,15 @@
 import re
 
 from reportgen.analysis.studies import verdicts
-from reportgen.analysis.studies.model import BASELINES, Basis, Comparison, Correction, Fault, Subject
+from reportgen.analysis.studies.model import (
+    BASELINES,
+    Basis,
+    Comparison,
+    Correction,
+    CrossCheck,
+    Fault,
+    Subject,
+)
 from reportgen.inputs.province.paper import IN_TEXT
 from reportgen.render.language.prose import Prose
 from reportgen.render.language.voice import Voice
@@ -17,6 +25,16 @@ def verdict_key(verdict: str) -> str:
 
 def verdict_text(voice: Voice, verdict: str) -> str:
     return voice.say(f"verdict.{verdict_key(verdict)}")
+
+
+def conclusions_text(voice: Voice, check: CrossCheck) -> str:
+    """Returns the verdict on a study's conclusions, such as "Not borne out"."""
+    return voice.say(f"verdict.conclusions.{check.conclusions_verdict}")
+
+
+def both_verdicts(check: CrossCheck) -> str:
+    """Returns a study's two verdicts as the console prints them."""
+    return f"tables: {check.verdict}; conclusions: {conclusions_text(Voice('en'), check).lower()}"
 
 
 def method_label(voice: Voice, method: str, delta: float | None = None) -> str:

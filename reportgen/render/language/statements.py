@@ -6,7 +6,7 @@ from reportgen.analysis.sensitivity import MethodRun
 from reportgen.core.methods import BEST, needs_national_imports
 from reportgen.core.tables import DEFAULT_MFLQ_THRESHOLDS
 from reportgen.inputs.settings import Grade
-from reportgen.render.language.check_wording import method_label
+from reportgen.render.language.check_wording import both_verdicts, method_label
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
 
@@ -85,7 +85,7 @@ def summary_lines(voice: Voice, report: Report) -> list[str]:
         )
     if report.check:
         rows["Published study"] = " ".join(
-            [report.check.verdict, *(f"({mark})" for mark in report.check.marks)]
+            [both_verdicts(report.check), *(f"({mark})" for mark in report.check.marks)]
         )
     heading = (
         f"{province.config.name.en}: {len(run.ids)} sectors, {method_label(voice, run.method, run.delta)}"

@@ -9,7 +9,7 @@ from reportgen.inputs.province.paper import study_path
 from reportgen.inputs.province.related import fingerprint, input_hashes
 from reportgen.inputs.units import parse_unit
 from reportgen.render.document import Block, Document, Fact, Link, Links, Paragraph, Section
-from reportgen.render.language.check_wording import method_label, verdict_key, verdict_text
+from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
@@ -19,6 +19,7 @@ from reportgen.render.sections.comparison import (
     disclosures,
     left_out_blocks,
     study_label,
+    verdict_facts,
     verdict_paragraphs,
     verdict_tables,
 )
@@ -56,7 +57,7 @@ def study_document(voice: Voice, study: Study, check: CrossCheck) -> Document:
         subtitle=voice.say("study.subtitle", names=names),
         sections=[section for section in sections if section and section.blocks],
         facts=[
-            Fact(voice.say("column.verdict"), verdict_text(voice, check.verdict), verdict_key(check.verdict)),
+            *verdict_facts(voice, check),
             Fact(voice.say("fact.grade"), voice.say(f"grade.{grade}.name"), grade),
             Fact(voice.say("study.their_table"), voice.year(check.year)),
             Fact(voice.say("study.our_table"), voice.year(check.our_year)),

@@ -25,7 +25,7 @@ from reportgen.render.sections.comparison import (
     study_label,
     summary_blocks,
     verdict_blocks,
-    verdict_cell,
+    verdict_facts,
 )
 
 
@@ -51,7 +51,7 @@ def validation_document(voice: Voice, entries: Sequence[Entry]) -> Document:
                     f"{names}\n{sentences(study_label(voice, check) + stop, told)}",
                     link=f"{voice.language}/validation/index.html#{anchor}",
                 ),
-                verdict_cell(voice, check.verdict),
+                *(Cell(fact.value, badge=fact.badge) for fact in verdict_facts(voice, check)),
                 *(_count(voice, check.count(verdict)) for verdict in reversed(VERDICTS)),
                 _count(voice, len(check.faults)),
             ]
@@ -63,7 +63,10 @@ def validation_document(voice: Voice, entries: Sequence[Entry]) -> Document:
             blocks += audit_blocks(voice, check)
         sections.append(Section(anchor, names, blocks))
 
-    columns = [Column(voice.say("column.study"), False), Column(voice.say("column.verdict"), False)]
+    columns = [
+        Column(voice.say(key), False)
+        for key in ("column.study", "verdict.of_tables", "verdict.of_conclusions")
+    ]
     columns += [
         *(Column(verdict_text(voice, verdict)) for verdict in reversed(VERDICTS)),
         Column(voice.say("column.faults")),
@@ -94,5 +97,8 @@ def rules_section(voice: Voice) -> Section:
     rules = [
         voice.prose(f"validation.rule.{verdict_key(verdict)}", **limits) for verdict in reversed(VERDICTS)
     ]
-    evidence = [voice.prose(f"validation.evidence.{key}") for key in ("once", "text", "misprints", "whole")]
+    evidence = [
+        voice.prose(f"validation.evidence.{key}")
+        for key in ("once", "text", "misprints", "whole", "conclusions")
+    ]
     return Section("rules", voice.say("validation.rules"), [Bullets(rules), Bullets(evidence)])

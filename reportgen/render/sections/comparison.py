@@ -11,6 +11,7 @@ from reportgen.render.document import (
     Bullets,
     Cell,
     Column,
+    Fact,
     Heading,
     Link,
     Links,
@@ -19,6 +20,7 @@ from reportgen.render.document import (
     Table,
 )
 from reportgen.render.language.check_wording import (
+    conclusions_text,
     correction_text,
     fault_text,
     mean_cells,
@@ -32,6 +34,9 @@ from reportgen.render.language.check_wording import (
 )
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
+
+# Conclusions borrow the colours of the verdicts on tables. Any other outcome is grey.
+OUTCOME_BADGES = {"holds": "consistent", "fails": "differs"}
 
 
 def comparison_section(voice: Voice, check: CrossCheck) -> Section:
@@ -73,8 +78,18 @@ def citation(voice: Voice, check: CrossCheck) -> Prose:
 
 
 def overall_verdict(voice: Voice, check: CrossCheck) -> Prose:
-    verdict = voice.prose(f"comparison.overall.{verdict_key(check.verdict)}", study=study_label(voice, check))
-    return sentences(verdict, disclosures(voice, check))
+    """Returns the verdicts on a study's tables and on its conclusions in sentences, with their caveats."""
+    tables = voice.prose(f"comparison.overall.{verdict_key(check.verdict)}", study=study_label(voice, check))
+    return sentences(tables, claims_summary(voice, check), disclosures(voice, check))
+
+
+def verdict_facts(voice: Voice, check: CrossCheck) -> list[Fact]:
+    """Returns the two verdicts as labelled badges: on the study's tables, then on its conclusions."""
+    badge = OUTCOME_BADGES.get(check.conclusions_verdict, "undecided")
+    return [
+        Fact(voice.say("verdict.of_tables"), verdict_text(voice, check.verdict), verdict_key(check.verdict)),
+        Fact(voice.say("verdict.of_conclusions"), conclusions_text(voice, check), badge),
+    ]
 
 
 def disclosures(voice: Voice, check: CrossCheck) -> Prose:
@@ -86,7 +101,7 @@ def verdict_paragraphs(voice: Voice, check: CrossCheck) -> list[Block]:
     years = {"theirs": voice.year(check.year), "ours": voice.year(check.our_year)}
     other_year = voice.prose("comparison.other_year", **years) if check.year != check.our_year else None
     return [
-        Paragraph(sentences(overall_verdict(voice, check), claims_summary(voice, check))),
+        Paragraph(overall_verdict(voice, check)),
         Paragraph(sentences(columns_summary(voice, check), other_year)),
     ]
 
@@ -107,13 +122,17 @@ def columns_summary(voice: Voice, check: CrossCheck) -> Prose:
 
 
 def claims_summary(voice: Voice, check: CrossCheck) -> Prose:
+    """Returns the verdict on a study's conclusions, and how many of them hold. Empty if none is recorded."""
     counts = Counter(claim.standing for claim in check.claims)
     if counts.total() < 2:
-        return sentences(*(voice.say(f"comparison.only_claim.{outcome}") for outcome in counts))
+        return sentences(*(voice.prose(f"comparison.only_claim.{outcome}") for outcome in counts))
     told = [
         voice.say(f"comparison.claim.{key}", count=counts[key]) for key in get_args(Outcome) if counts[key]
     ]
-    return voice.prose("comparison.claims", count=counts.total(), counts=voice.listed(told))
+    return sentences(
+        voice.prose(f"comparison.conclusions.{check.conclusions_verdict}"),
+        voice.prose("comparison.claims", count=counts.total(), counts=voice.listed(told)),
+    )
 
 
 def verdict_blocks(voice: Voice, check: CrossCheck, name: str) -> list[Block]:

@@ -7,7 +7,7 @@ from support import add_province, write
 
 from reportgen.analysis.studies import verdicts
 from reportgen.analysis.studies.compare import Study
-from reportgen.analysis.studies.model import Comparison, Pair, Subject
+from reportgen.analysis.studies.model import Comparison, Pair, Subject, conclusions_verdict
 from reportgen.analysis.studies.tables import our_column
 from reportgen.errors import InputError
 from reportgen.render.language.check_wording import reason_text
@@ -141,6 +141,25 @@ def test_conclusions_are_tested_on_both_sides(project, claim, named, printed, ow
 def test_the_shipped_verdicts():
     found = {slug: shipped(slug).verdict for slug in ("ilam", "kurdistan", "yazd", "tehran", "kermanshah")}
     assert list(found.values()) == ["differs", "consistent", "consistent", "differs", "not comparable"]
+    conclusions = [shipped(slug).conclusions_verdict for slug in found]
+    assert conclusions == ["fails", "partly", "fails", "fails", "untested"]
+
+
+@pytest.mark.parametrize(
+    ("standings", "verdict"),
+    [
+        ("", "unrecorded"),
+        ("holds holds", "holds"),
+        ("holds untested", "partly"),
+        ("holds fails", "partly"),
+        ("partly fails fails untested", "fails"),
+        ("fails undecided undecided", "fails"),
+        ("undecided untested", "undecided"),
+        ("untested", "untested"),
+    ],
+)
+def test_the_verdict_on_conclusions(standings, verdict):
+    assert conclusions_verdict(standings.split()) == verdict
 
 
 def test_ilam_is_not_tested_on_our_own_input():

@@ -16,7 +16,7 @@ from reportgen.cli.check_study import print_check
 from reportgen.inputs.money import MoneyChoice
 from reportgen.render.document import Bullets, Paragraph, Table
 from reportgen.render.formats.study_files import study_files
-from reportgen.render.language.check_wording import reason_text
+from reportgen.render.language.check_wording import both_verdicts, reason_text
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.study import study_document
 from reportgen.render.pages.trade import trade_document
@@ -57,6 +57,25 @@ def test_both_languages_hold_the_same_tables_and_no_row_of_blanks(slug):
     assert {name: len(rows) for name, rows in english.items()} == {n: len(r) for n, r in persian.items()}
     assert all(set(row[1:]) != {"–"} for rows in english.values() for row in rows)
     assert len(english["conclusions-table"]) == len(shipped(slug).paper.conclusions) > 0
+
+
+def test_consistent_tables_are_never_shown_without_the_conclusions_that_fail(capsys):
+    study, voice = shipped("yazd"), Voice("en")
+    assert [(fact.label, fact.value, fact.badge) for fact in document("yazd").facts[:2]] == [
+        ("Its tables", "Consistent", "consistent"),
+        ("Its conclusions", "Not borne out", "differs"),
+    ]
+    print_check("Yazd", study.check, details=False)
+    for text in (
+        words("yazd"),
+        capsys.readouterr().out,
+        str(comparison_section(voice, study.check).blocks[0].text),
+    ):
+        assert "consistent" in text and "Its conclusions are not borne out." in text
+    assert both_verdicts(study.check) == "tables: consistent; conclusions: not borne out"
+    for name in ("comparisons.csv", "conclusions.csv"):
+        heading, first, *_ = study_files(study, study.check)[name].decode().splitlines()
+        assert heading.endswith(",tables_verdict,conclusions_verdict") and first.endswith(",consistent,fails")
 
 
 def test_all_eight_policy_matrices_have_their_printed_totals():

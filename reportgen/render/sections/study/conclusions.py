@@ -8,9 +8,9 @@ from reportgen.render.document import Cell, Column, Paragraph, Section, Table
 from reportgen.render.language.check_wording import method_label, subject_text
 from reportgen.render.language.prose import sentences
 from reportgen.render.language.voice import Voice
+from reportgen.render.sections.comparison import OUTCOME_BADGES
 from reportgen.sheets.text import Text
 
-BADGES = {"holds": "consistent", "fails": "differs"}
 MOST_NAMED = 4
 
 
@@ -45,7 +45,7 @@ def _cell(voice: Voice, claim: Claim, trial: Trial, is_ours: bool) -> Cell:
         details.append(voice.say(f"reason.matched.{claim.matched_by}"))
     is_earned = len(details) == 1 or outcome not in ("holds", "partly")
     label = voice.say(f"study.outcome.{outcome if is_earned else 'unearned'}")
-    badge = BADGES.get(outcome, "undecided") if is_earned else "undecided"
+    badge = OUTCOME_BADGES.get(outcome, "undecided") if is_earned else "undecided"
     return Cell(f"{label}\n{sentences(*details)}".strip(), badge=badge)
 
 
