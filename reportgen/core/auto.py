@@ -12,6 +12,7 @@ import numpy as np
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.core.closure import close_from_local_sales
 from reportgen.core.demand import final_demand, output_share, regional_flows
+from reportgen.core.known_trade import fit_purchases, trade_targets, with_local_shares
 from reportgen.core.sections import EXTRACTION, IMMOBILE, MANUFACTURING
 from reportgen.core.tables import Nation, Region, RegionalTable, Settings
 
@@ -33,17 +34,20 @@ BARELY_TRADED = 0.05
 
 
 def auto(nation: Nation, region: Region, settings: Settings, pull: Pull = FITTED) -> RegionalTable:
-    """National technology fitted to known value added, bought locally in the share S / (S + w (1 - s) D)."""
+    """National technology fitted to known value added, bought locally in the share S / (S + w (1 - s) D).
+
+    The table is then fitted to whatever is known of the region's trade.
+    """
     scale = _input_scale(nation, region)
     flows = regional_flows(nation, region) * by_column(scale)
-    home_flows = flows * nation.home_shares
-    supply, by_firms = region.output * (1 - nation.export_shares), home_flows.sum(-1)
-    final = _final_demand(nation, region, settings, supply - by_firms)
-    home_final = final * by_row(nation.home_share_of_final_demand)
-    firms, final_users = _local_shares(nation, region, pull, supply, by_firms, home_final.sum(-1))
-    table = close_from_local_sales(
-        nation, region, flows, final, by_row(firms) * home_flows, by_row(final_users) * home_final
-    )
+    table = _with_suppliers(nation, region, pull, flows, _final_demand(nation, region, settings, flows))
+    if region.known_trade is not None:
+        targets = trade_targets(table, region.known_trade)
+        flows, final = fit_purchases(table, targets)
+        # Firms now buy a little more or less of the other products, which changes what they leave.
+        final = np.where(by_row(targets.known), final, _final_demand(nation, region, settings, flows))
+        table = _with_suppliers(nation, region, pull, flows, final)
+        table = with_local_shares(nation, region, table, targets)
     # Imports known only by buyer are inputs like any other, and grow or shrink with the rest.
     unlisted = nation.unlisted_import_rates * region.output
     return replace(table, taxes=table.taxes + unlisted * (scale - 1), unlisted_imports=unlisted * scale)
@@ -56,6 +60,20 @@ def manufactures(nation: Nation) -> Array:
     trade = np.maximum(nation.exports, 0) + np.maximum(nation.imports, 0)
     openness = divide(divide(trade, nation.output), trade.sum() / nation.output.sum())
     return openness**2 / (1 + openness**2)
+
+
+def _with_suppliers(nation: Nation, region: Region, pull: Pull, flows: Array, final: Array) -> RegionalTable:
+    """The table in which these purchases are divided between local and outside suppliers."""
+    home_flows, home_final = flows * nation.home_shares, final * by_row(nation.home_share_of_final_demand)
+    firms, final_users = _local_shares(nation, region, pull, home_flows.sum(-1), home_final.sum(-1))
+    return close_from_local_sales(
+        nation, region, flows, final, by_row(firms) * home_flows, by_row(final_users) * home_final
+    )
+
+
+def _home_supply(nation: Nation, region: Region) -> Array:
+    """S: the region's output, less its exports abroad at national rates."""
+    return region.output * (1 - nation.export_shares)
 
 
 def _input_scale(nation: Nation, region: Region) -> Array:
@@ -76,8 +94,8 @@ def _income_share(nation: Nation, region: Region) -> Array:
     return np.maximum(divide((earned * counted).sum(-1, keepdims=True), nation.value_added @ counted), 0)
 
 
-def _final_demand(nation: Nation, region: Region, settings: Settings, left_by_firms: Array) -> Array:
-    """Demand for traded goods follows income. For a local service, the region's output of it says more."""
+def _final_demand(nation: Nation, region: Region, settings: Settings, flows: Array) -> Array:
+    """Final demand: for traded goods it follows income, and for a local service the region's output of it."""
     share = _income_share(nation, region)
     if settings.final_demand:
         return final_demand(nation, region, settings.final_demand, share)
@@ -86,6 +104,7 @@ def _final_demand(nation: Nation, region: Region, settings: Settings, left_by_fi
     by_output = final_demand(nation, region, "sector", share)
     blended = local * by_output + (1 - local) * final_demand(nation, region, "total", share)
     national = nation.final_demand.sum(-1) * nation.home_share_of_final_demand
+    left_by_firms = _home_supply(nation, region) - np.einsum("...ij,ij->...i", flows, nation.home_shares)
     remainder = nation.final_demand * by_row(divide(np.maximum(left_by_firms, 0), national))
     return np.where(by_row(_used_where_made(nation, national)), remainder, blended)
 
@@ -96,13 +115,13 @@ def _used_where_made(nation: Nation, home_final_demand: Array) -> Mask:
 
 
 def _local_shares(
-    nation: Nation, region: Region, pull: Pull, supply: Array, by_firms: Array, by_final_users: Array
+    nation: Nation, region: Region, pull: Pull, by_firms: Array, by_final_users: Array
 ) -> tuple[Array, Array]:
     """The local share of each product's home-made purchases, for firms and for final users.
 
     Firms are served first, and neither can take more than the region has to sell at home.
     """
-    demand = np.maximum(by_firms + by_final_users, 0)
+    supply, demand = _home_supply(nation, region), np.maximum(by_firms + by_final_users, 0)
     made = manufactures(nation)
     smallness = divide(REFERENCE_SIZE * nation.output.sum(), nation.output)
     weight = pull.base * pull.manufactured**made * smallness**pull.size * ~nation.within(IMMOBILE)

@@ -6,12 +6,15 @@ ones, so signs are kept. With no negative entry it is RAS.
 
 import numpy as np
 
-from reportgen.core.arrays import Array, by_column, by_row, divide
+from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.errors import MethodError
 
 TOLERANCE = 1e-10
 SWEEPS = 200
 NEWTON_STEPS = 100
+ROW_SWEEPS = 1_000
+# Rows' factors stay between this and its inverse, so totals that cannot be met overflow nothing.
+LEAST_FACTOR = 1e-15
 
 
 def gras(matrix: Array, column_totals: Array, row_totals: Array | None = None) -> Array:
@@ -32,6 +35,25 @@ def gras(matrix: Array, column_totals: Array, row_totals: Array | None = None) -
         _require_match(balanced.T, row_totals, "row")
     _require_match(balanced, column_totals, "column")
     return balanced
+
+
+def scale_rows(matrix: Array, free: Array, row_totals: Array, chosen: Mask) -> tuple[Array, Array]:
+    """RAS that brings the chosen rows to their totals, and keeps the sums of the matrix's columns.
+
+    `free` holds further columns of the same rows, whose sums may change. No entry is negative, and draws may
+    be batched. Returns both parts, with the rows as near to their totals as they came.
+    """
+    column_totals, free_totals = matrix.sum(-2), free.sum(-1)
+    tolerance = TOLERANCE * np.maximum(row_totals, matrix.sum(-1) + free_totals)
+    rows = np.ones_like(row_totals)
+    for _ in range(ROW_SWEEPS):
+        columns = divide(column_totals, (by_column(rows) @ matrix)[..., 0, :])
+        unscaled = (matrix @ by_row(columns))[..., 0] + free_totals
+        if (np.abs(rows * unscaled - row_totals) <= tolerance)[..., chosen].all():
+            break
+        rows = np.where(chosen, np.clip(divide(row_totals, unscaled), LEAST_FACTOR, 1 / LEAST_FACTOR), 1)
+    scaled = by_row(rows) * matrix
+    return scaled * by_column(divide(column_totals, scaled.sum(-2))), by_row(rows) * free
 
 
 def _scale_columns(matrix: Array, totals: Array) -> Array:

@@ -91,11 +91,25 @@ class Nation:
 
 
 @dataclass(frozen=True, eq=False)
+class KnownTrade:
+    """Trade with everywhere outside the region, as totals for lines of sectors. NaN is not known.
+
+    Each line has its exports, its imports or both, or else its local share.
+    """
+
+    lines: Array  # lines x sectors: 1 where the line holds the sector, which is in one line at most
+    exports: Array
+    imports: Array
+    local_share: Array  # of all that the region uses of the line's products
+
+
+@dataclass(frozen=True, eq=False)
 class Region:
     """What is known of a region, in the national table's sectors, year and unit."""
 
     output: Array
     value_added: Array | None = None
+    known_trade: KnownTrade | None = None  # only `auto` reads it
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +149,7 @@ class RegionalTable:
     capped: Mask  # where cross-hauling was cut so that exports stay within output
     unlisted_imports: Array | None = None  # as the nation's
     foreign: Foreign | None = None
+    known_inputs: Array | None = None  # by product: firms' purchases whose origin follows from known trade
 
     def aggregated(self, membership: Array) -> "RegionalTable":
         """Summed to groups, as a nation is."""
@@ -154,6 +169,7 @@ class RegionalTable:
             and Foreign(
                 membership @ foreign.flows @ spread, membership @ foreign.final, foreign.exports @ spread
             ),
+            known_inputs=None if self.known_inputs is None else self.known_inputs @ spread,
         )
 
     @property

@@ -1,5 +1,6 @@
 """A data set: a national table, and the true tables of some of its regions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import numpy as np
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.core.leontief import embodied
 from reportgen.core.linkages import is_key, normalised
-from reportgen.core.tables import Nation, Region
+from reportgen.core.tables import KnownTrade, Nation, Region
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +27,31 @@ class KnownTables:
     to_national: Array  # by sector: what carries regional money to the national table
     bought_from_regions: Array | None = None  # by product, for all uses
     notes: tuple[str, ...] = ()
+    exports: Array | None = None  # by product, to other regions and abroad
+    imports: Array | None = None  # by product, from both and for all uses
 
     def region(self, use_value_added: bool) -> Region:
         """All that a method is told, with the regions as a batch."""
         if self.value_added is None or not use_value_added:
             return Region(self.output * self.to_national)
         return Region(self.output * self.to_national, self.value_added * self.to_national)
+
+    def trade_of(self, products: Mask, figures: Sequence[str]) -> KnownTrade:
+        """These products' true "exports", "imports" or "local_share", as a user would give them."""
+        assert self.exports is not None and self.imports is not None
+        exports, imports = np.clip(self.exports, 0, self.output), np.maximum(self.imports, 0)
+        true = {
+            "exports": exports * self.to_national,
+            "imports": imports * self.to_national,
+            "local_share": divide(self.output - exports, self.output - exports + imports),
+        }
+        given = {name: np.where(name in figures, values, np.nan)[:, products] for name, values in true.items()}
+        return KnownTrade(np.eye(len(products))[products], **given)
+
+    @property
+    def has_trade(self) -> bool:
+        """Whether `auto` can be told each product's trade."""
+        return self.exports is not None and self.imports is not None and self.has_national_imports
 
     @property
     def has_national_imports(self) -> bool:
@@ -54,6 +74,8 @@ class KnownTables:
             imported_inputs=None if self.imported_inputs is None else self.imported_inputs @ spread,
             to_national=divide((self.output.sum(0) * self.to_national) @ spread, output.sum(0)),
             bought_from_regions=None,
+            exports=None,
+            imports=None,
         )
 
     @cached_property

@@ -60,7 +60,8 @@ def read_data_set(folder: Path) -> KnownTables:
     output = outputs.block(regions, sectors)
     flows = np.stack([_local_flows(each, sectors, made) for each, made in zip(folders, output, strict=True)])
     value_added = _value_added(folder, regions, sectors, output)
-    imported = _from_trade_files(folders, sectors, _IMPORTS_BY_BUYER)
+    trade = [read_grid(each, "trade") if find_table(each, "trade") else None for each in folders]
+    imported = _from_trade_files(trade, sectors, _IMPORTS_BY_BUYER)
     if imported is None and value_added is not None:
         imported = output - value_added - flows.sum(-2)
     return KnownTables(
@@ -73,8 +74,10 @@ def read_data_set(folder: Path) -> KnownTables:
         local_flows=flows,
         imported_inputs=imported,
         to_national=to_national,
-        bought_from_regions=_from_trade_files(folders, sectors, ["imports_interregional"]),
+        bought_from_regions=_from_trade_files(trade, sectors, ["imports_interregional"]),
         notes=(note, *notes),
+        exports=_from_trade_files(trade, sectors, ["exports_interregional", "exports_foreign"]),
+        imports=_from_trade_files(trade, sectors, ["imports_interregional", "imports_foreign"]),
     )
 
 
@@ -194,13 +197,12 @@ def _value_added(folder: Path, regions: Sequence[str], sectors: Sequence[str], o
 
 
 def _from_trade_files(
-    folders: Sequence[Path], sectors: Sequence[str], columns: Sequence[str]
+    grids: Sequence[Grid | None], sectors: Sequence[str], columns: Sequence[str]
 ) -> Array | None:
     """The sum of these columns, where every region gives them."""
-    imported = []
-    for folder in folders:
-        grid = read_grid(folder, "trade") if find_table(folder, "trade") else None
+    sums = []
+    for grid in grids:
         if grid is None or not all(label in grid.columns for label in columns):
             return None
-        imported.append(grid.block(sectors, columns).sum(-1))
-    return np.stack(imported)
+        sums.append(grid.block(sectors, columns).sum(-1))
+    return np.stack(sums)

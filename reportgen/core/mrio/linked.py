@@ -5,9 +5,8 @@ shares. Only the mix of other regions is the same for all buyers of a product in
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -142,13 +141,22 @@ def linked(nation: Nation, tables: Sequence[RegionalTable], near: Array) -> Link
     return LinkedTable(nation, regions, sources)
 
 
-def _stacked(tables: Sequence[Any]) -> Any:
-    def stack(values: list[Any]) -> Any:
-        if values[0] is None:
-            return None
-        return _stacked(values) if isinstance(values[0], Foreign) else np.stack(values)
-
-    kind = type(tables[0])
-    return kind(
-        **{part.name: stack([getattr(table, part.name) for table in tables]) for part in fields(kind)}
+def _stacked(tables: Sequence[RegionalTable]) -> RegionalTable:
+    """The tables as one batch, with a leading axis of regions."""
+    return RegionalTable(
+        output=np.stack([table.output for table in tables]),
+        local_flows=np.stack([table.local_flows for table in tables]),
+        imported_flows=np.stack([table.imported_flows for table in tables]),
+        local_final=np.stack([table.local_final for table in tables]),
+        imported_final=np.stack([table.imported_final for table in tables]),
+        exports=np.stack([table.exports for table in tables]),
+        taxes=np.stack([table.taxes for table in tables]),
+        shortfall=np.stack([table.shortfall for table in tables]),
+        capped=np.stack([table.capped for table in tables]),
+        unlisted_imports=np.stack([table.unlisted for table in tables]),
+        foreign=Foreign(
+            flows=np.stack([table.abroad.flows for table in tables]),
+            final=np.stack([table.abroad.final for table in tables]),
+            exports=np.stack([table.abroad.exports for table in tables]),
+        ),
     )
