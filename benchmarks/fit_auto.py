@@ -15,7 +15,7 @@ import numpy as np
 from scipy.optimize import least_squares, minimize_scalar
 
 from reportgen.analysis.evaluation.export import ranges_csv
-from reportgen.analysis.evaluation.known import KnownTables
+from reportgen.analysis.evaluation.known import KnownTables, TradeGiven
 from reportgen.analysis.evaluation.ranges import Trial, score_ranges, trials
 from reportgen.analysis.evaluation.reading import read_data_sets
 from reportgen.analysis.evaluation.scores import multiplier_errors
@@ -26,17 +26,26 @@ from reportgen.core.mrio.linked import wanted
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import Settings
 
+# The data sets that are fitted to. Any other, such as China, is only scored.
 # One region says less than many; the EU's regions are countries; Canada's cells are constructed.
-WEIGHTS = {"scotland_2019": 0.6, "eu27_2007": 0.6, "canada_2021_constructed": 0.3}
+WEIGHTS = {
+    "indonesia_2016": 1,
+    "japan_2000": 1,
+    "scotland_2019": 0.6,
+    "eu27_2007": 0.6,
+    "canada_2021_constructed": 0.3,
+}
 # Constructed cells flatter every method, so they say nothing of the size of its errors.
 CONSTRUCTED = "constructed"
-TINY = 1e-4
+FIGURES_GIVEN = (("exports", "imports"), ("exports",), ("imports",), ("local_share",))
+TINY = 1e-4  # stands in for zero in a logarithm
 SMOOTHING = 0.02  # errors count by their size, and below this by their square
 
 DataSets = tuple[KnownTables, ...]
 
 
 def errors(known: KnownTables, pull: Pull) -> Array:
+    """The errors of multipliers, with value added known."""
     return multiplier_errors(
         known, auto(known.nation, known.region(True), Settings(), pull).local_coefficients
     )
@@ -56,14 +65,14 @@ def fit_pull(data_sets: DataSets) -> Pull:
 
     def residuals(logs: Array) -> Array:
         pull = Pull(*np.exp(logs), final_users=1)
-        each = [(errors(known, pull), WEIGHTS.get(known.name, 1)) for known in data_sets]
+        each = [(errors(known, pull), WEIGHTS[known.name]) for known in data_sets]
         return np.concatenate([e / (e**2 + SMOOTHING**2) ** 0.25 * (w / len(e)) ** 0.5 for e, w in each])
 
     firms = np.exp(least_squares(residuals, np.log([0.5, 2, 0.3]), ftol=1e-5).x).round(2).tolist()
     with_trade = [known for known in data_sets if known.bought_from_regions is not None]
 
     def loss(final_users: float) -> float:
-        return sum(WEIGHTS.get(k.name, 1) * trade_error(k, Pull(*firms, final_users)) for k in with_trade)
+        return sum(WEIGHTS[k.name] * trade_error(k, Pull(*firms, final_users)) for k in with_trade)
 
     return Pull(*firms, round(float(minimize_scalar(loss, bounds=(0, 2), options={"xatol": 0.005}).x), 2))
 
@@ -80,7 +89,7 @@ def local_share_gaps(trial: Trial) -> tuple[Array, Array]:
 
 
 def seller_bound(trial: Trial) -> float:
-    """Each product counts by its sales, since the many tiny ones move nothing."""
+    """The bound of products' weights. Each counts by its sales, since the many tiny ones move nothing."""
     true, estimated = (
         flows.sum(-1) / flows.sum((-1, -2))[:, None]
         for flows in (trial.known.local_flows, trial.table.local_flows)
@@ -99,33 +108,49 @@ def inputs_bound(informed: Trial, uninformed: Trial) -> float:
 
 
 def gap(true: Array, estimated: Array) -> Array:
+    """The error, in logs."""
     return np.log(np.maximum(true, TINY) / np.maximum(estimated, TINY))
 
 
 def bound(gaps: Array) -> float:
+    """What nine errors in ten stay within."""
     return float(np.quantile(np.abs(gaps), COVERAGE))
+
+
+def trade_bounds(trial: Trial) -> Array:
+    """The bounds of the region's, the buyers' and the sellers' errors."""
+    return np.array([*map(bound, local_share_gaps(trial)), seller_bound(trial)])
+
+
+def left_by_known_trade(known: KnownTables, pull: Pull) -> Array:
+    """The part of those bounds that is left with all trade known: the mean over the ways to know it."""
+
+    def bounds(given: TradeGiven | None) -> Array:
+        table = auto(known.nation, known.region(True, given), Settings(), pull)
+        return trade_bounds(Trial("", known, table))
+
+    told = [bounds(TradeGiven(figures, goods_only=False)) for figures in FIGURES_GIVEN]
+    return np.mean(told, axis=0) / bounds(None)
 
 
 @cache
 def fit_spread(data_sets: DataSets) -> Spread:
-    """From the errors on each data set of a fit that has not seen it."""
-    unseen = [
-        {trial.accounts: trial for trial in trials(known, fit_pull(without(known, data_sets)))}
-        for known in data_sets
-        if CONSTRUCTED not in known.name
-    ]
-
-    bounds = [
-        (
-            *map(bound, local_share_gaps(each["value added"])),
-            seller_bound(each["value added"]),
-            inputs_bound(each["value added"], each["output"]),
+    """The size of errors, from those on each data set of a fit that has not seen it."""
+    bounds, left = [], []
+    for known in data_sets:
+        if CONSTRUCTED in known.name:
+            continue
+        pull = fit_pull(without(known, data_sets))
+        given = {trial.accounts: trial for trial in trials(known, pull)}
+        bounds.append(
+            [*trade_bounds(given["value added"]), inputs_bound(given["value added"], given["output"])]
         )
-        for each in unseen
-    ]
+        if known.trade_cases:
+            left.append(left_by_known_trade(known, pull))
     # Countries differ most in their level of trade, and a new one may be like any: take the widest.
     region, (buyer, seller, inputs) = np.max(bounds, axis=0)[0], np.mean(bounds, axis=0)[1:]
-    return Spread(*np.round([region, buyer, seller, inputs], 2).tolist())
+    # Few countries record trade, so take the one where knowing it helps least.
+    return Spread(*np.round([region, buyer, seller, inputs, *np.max(left, axis=0)], 2).tolist())
 
 
 def without(known: KnownTables, data_sets: Sequence[KnownTables]) -> DataSets:
@@ -147,10 +172,13 @@ def show_robustness(known: KnownTables, pull: Pull) -> None:
 
 
 def main(folder: Path, out: Path | None) -> None:
-    data_sets = tuple(read_data_sets(folder))
+    scored = read_data_sets(folder)
+    data_sets = tuple(known for known in scored if known.name in WEIGHTS)
+    if missing := set(WEIGHTS) - {known.name for known in data_sets}:
+        raise SystemExit(f"{folder} lacks data sets that the fit needs: {', '.join(sorted(missing))}.")
     print(f"Fitted:  {fit_pull(data_sets)} {fit_spread(data_sets)}\nShipped: {FITTED} {MEASURED}")
     scores = []
-    for known in data_sets:
+    for known in scored:
         pull, spread = fit_pull(without(known, data_sets)), fit_spread(without(known, data_sets))
         print(f"{known.name} left out: {pull} {spread}")
         show_robustness(known, pull)

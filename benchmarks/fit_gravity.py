@@ -32,7 +32,7 @@ OFFSETS = (0, 50, 100, 200, 400, 800)
 
 
 @dataclass(frozen=True, eq=False)
-class KnownTrade:
+class BilateralTrade:
     name: str
     trade: Array  # sellers x buyers x products
     goods: Mask
@@ -60,7 +60,7 @@ class KnownTrade:
         return scores
 
 
-def read_trade(folder: Path, cities: pd.DataFrame) -> KnownTrade:
+def read_trade(folder: Path, cities: pd.DataFrame) -> BilateralTrade:
     known = read_data_set(folder)
     places = cities.loc[folder.name].loc[list(known.regions)]
     rows = pd.read_csv(folder / "bilateral_trade.csv", dtype={"sector": str})
@@ -68,7 +68,7 @@ def read_trade(folder: Path, cities: pd.DataFrame) -> KnownTrade:
     every = pd.MultiIndex.from_product([known.regions, known.regions, known.sectors])
     values = (rows["intermediate"] + rows["final"]).clip(lower=0).reindex(every, fill_value=0)
     table = with_origins(known.nation, auto(known.nation, known.region(use_value_added=True), Settings()))
-    return KnownTrade(
+    return BilateralTrade(
         name=folder.name,
         trade=values.to_numpy(float).reshape(len(places), len(places), -1),
         goods=known.nation.within(GOODS),
@@ -77,7 +77,7 @@ def read_trade(folder: Path, cities: pd.DataFrame) -> KnownTrade:
     )
 
 
-def losses(known: KnownTrade) -> Array:
+def losses(known: BilateralTrade) -> Array:
     """Offsets x powers x (goods, services)."""
     by_product = [known.misplaced(Decay(power, power, offset)) for offset, power in product(OFFSETS, POWERS)]
     kinds = np.column_stack([known.goods, ~known.goods])
@@ -92,7 +92,7 @@ def best(each: Sequence[Array]) -> Decay:
     return Decay(POWERS[goods], POWERS[services], OFFSETS[offset])
 
 
-def scores(known: KnownTrade, decay: Decay) -> dict[str, float]:
+def scores(known: BilateralTrade, decay: Decay) -> dict[str, float]:
     misplaced, size = known.misplaced(decay), known.trade.sum((0, 1)) / known.trade.sum()
     kinds = {"goods": known.goods, "services": ~known.goods}
     by_kind = {name: misplaced[kind].sum() / size[kind].sum() for name, kind in kinds.items()}

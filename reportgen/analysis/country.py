@@ -17,9 +17,9 @@ from reportgen.analysis.estimate import Estimate, estimate
 from reportgen.analysis.trade import Trade, common_sectors, require_one_nation, same_table
 from reportgen.core.arrays import Array, divide
 from reportgen.core.auto import auto
+from reportgen.core.leontief import sum_rounds
 from reportgen.core.mrio.gravity import distances, nearness
 from reportgen.core.mrio.linked import LinkedTable, linked
-from reportgen.core.mrio.multiregional import sum_rounds
 from reportgen.core.origins import with_origins
 from reportgen.core.sections import GOODS
 from reportgen.core.tables import Nation, Region, RegionalTable, Settings

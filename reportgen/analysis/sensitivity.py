@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from reportgen.analysis.estimate import Estimate, can_run, estimate
-from reportgen.analysis.indicators import economy_figures
 from reportgen.core import linkages
 from reportgen.core.arrays import Array
+from reportgen.core.indicators import economy_figures
 from reportgen.core.methods import METHODS
 from reportgen.core.tables import DEFAULT_DELTA
 from reportgen.errors import InputError
@@ -13,6 +13,8 @@ from reportgen.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class MethodRun:
+    """The headline results of one method. `own` marks the one that the report uses."""
+
     method: str
     delta: float | None
     own: bool
@@ -23,7 +25,7 @@ class MethodRun:
 
 
 def across_methods(own: Estimate) -> tuple[MethodRun, ...]:
-    """Other methods run at the default delta, where SFLQ would only repeat FLQ."""
+    """A run of each method. Other methods run at the default delta, where SFLQ would repeat FLQ."""
     runs = [] if own.method in METHODS else [_summarised(own, own=True)]
     for name, method in METHODS.items():
         if name == own.method:
@@ -40,10 +42,7 @@ def across_methods(own: Estimate) -> tuple[MethodRun, ...]:
 def _summarised(run: Estimate, own: bool) -> MethodRun:
     table = run.table
     multipliers = linkages.backward_totals(table)
-    key = linkages.is_key(
-        linkages.normalised(multipliers, table.present),
-        linkages.normalised(linkages.forward_totals(table, run.forward), table.present),
-    )
+    key = linkages.key_sectors(table, run.forward, multipliers)
     figures = economy_figures(table, multipliers)
     return MethodRun(
         method=run.method,

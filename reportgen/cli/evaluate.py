@@ -17,7 +17,9 @@ _LEGEND = (
     "+VA: given value added. A best delta is fitted to the true tables, so no user could know it.\n"
     "Coverage: true values inside the 90% range, of multipliers, imports by buyer, and the region's\n"
     "import share. Likely key: sectors with a key_probability of 0.8 or more, and how many truly are.\n"
-    "auto was fitted to the data sets in docs/accuracy.md, which gives its errors with each left out."
+    "+goods trade, and the like: auto is also told those true figures, for ISIC A to C or for all products.\n"
+    "auto was fitted to Indonesia 2016, Scotland 2019, Japan 2000, the EU 2007 and Canada 2021, so its\n"
+    "scores on those flatter it. Reports quote its errors with each left out."
 )
 
 
@@ -34,6 +36,7 @@ def command(folder: Path, out: Path | None, ranges: Path | None) -> None:
 
     DIR is a data set, or a folder of them. A data set holds region_output.csv, national.csv or
     national_domestic.csv (or both), regions/NAME/intra_flows.csv and, if known, region_value_added.csv.
+    Where regions/NAME/trade.csv gives exports and imports by product, auto is also scored with them known.
     """
     from reportgen.analysis.evaluation.export import ranges_csv, scores_csv
     from reportgen.analysis.evaluation.ranges import score_ranges, trials
@@ -83,22 +86,22 @@ def _show_ranges(scores: list["RangeScore"]) -> None:
         figures += [score.import_coverage, score.import_width, score.import_share_coverage]
         precision = score.key_likely_true / score.key_likely if score.key_likely else None
         given = "broad lines" if score.accounts == "broad" else score.accounts
-        click.echo(_RANGE_LINE.format(given, *map(percent, figures), score.key_likely, percent(precision)))
+        click.echo(_RANGE_LINE.format(given, *map(_percent, figures), score.key_likely, _percent(precision)))
     click.echo()
 
 
-def percent(value: float | None, sign: str = "") -> str:
+def _percent(value: float | None, sign: str = "") -> str:
     return "-" if value is None else f"{100 * value:{sign}.1f}"
 
 
 def _line(score: "Score") -> str:
     return _LINE.format(
         _label(score.run),
-        percent(score.multiplier_error),
-        percent(score.multiplier_bias, "+"),
-        percent(score.coefficient_error),
-        percent(score.import_error),
-        percent(score.import_bias, "+"),
+        _percent(score.multiplier_error),
+        _percent(score.multiplier_bias, "+"),
+        _percent(score.coefficient_error),
+        _percent(score.import_error),
+        _percent(score.import_bias, "+"),
         score.key_found,
         score.key_named,
     )
@@ -113,5 +116,6 @@ def _label(run: "Run") -> str:
         "(best delta)" if run.best_delta else "",
         f"(final demand {run.final_demand})" if run.final_demand else "",
         "+VA" if run.value_added else "",
+        f"+{run.known_trade}" if run.known_trade else "",
     ]
     return " ".join(filter(None, parts))

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.core.arrays import Array, divide
+from reportgen.core.tables import RegionalTable
 
 
 @dataclass(frozen=True, eq=False)
 class Households:
+    """What households earn from each sector, and what they spend it on."""
+
     wage_rates: Array  # compensation per unit of output
     spending: Array  # purchases of each product, from all sources, per unit of compensation
 
@@ -25,3 +28,12 @@ def closed_coefficients(local_coefficients: Array, households: Households, local
     Its inverse equals the industry block of the inverse with households as an extra sector.
     """
     return local_coefficients + np.outer(local_share * households.spending, households.wage_rates)
+
+
+def local_share_of_consumption(table: RegionalTable, household_column: int) -> Array:
+    """The part of each product that households buy locally, by the table's own column for them.
+
+    For a product that they do not buy there, it is the local share of all its use.
+    """
+    bought, local = table.final_demand[..., household_column], table.local_final[..., household_column]
+    return np.where(bought > 0, np.clip(divide(local, bought), 0, 1), table.self_sufficiency)

@@ -1,17 +1,14 @@
 """Import dependence by policy sector, and the two rankings of where to act."""
 
-import numpy as np
-
 from reportgen.core.arrays import Array, by_column, divide
-from reportgen.core.leontief import embodied
-from reportgen.core.tables import RegionalTable
+from reportgen.core.tables import InputStructure
 
 SUBSTITUTED_SHARE = 0.1
 
 
-def total_import_coefficients(table: RegionalTable) -> Array:
+def total_import_coefficients(table: InputStructure) -> Array:
     """Column sums of Am L: imports per unit of final demand, direct and indirect."""
-    return embodied(table.local_coefficients, table.import_coefficients.sum(-2))
+    return table.embodied(table.imported_input_rates)
 
 
 def policy_matrix(import_coefficients: Array, leontief: Array, sector: int) -> Array:
@@ -19,21 +16,20 @@ def policy_matrix(import_coefficients: Array, leontief: Array, sector: int) -> A
     return import_coefficients * by_column(leontief[:, sector])
 
 
-def substitution_gains(table: RegionalTable, share: float = SUBSTITUTED_SHARE) -> Array:
+def substitution_gains(table: InputStructure, share: float = SUBSTITUTED_SHARE) -> Array:
     """Value added gained if this share of a product's intermediate imports were made locally.
 
     share (Zm 1)_i (v'L)_i: the replaced imports count as new demand, at today's coefficients.
     """
-    multipliers = embodied(table.local_coefficients, divide(table.value_added, table.output))
-    return share * table.imported_flows.sum(-1) * multipliers
+    multipliers = table.embodied(divide(table.value_added, table.output))
+    return share * table.imports_for(table.output) * multipliers
 
 
-def exposure(table: RegionalTable) -> Array:
+def exposure(table: InputStructure) -> Array:
     """Output that rests on each imported product, directly and through local suppliers.
 
     A sector's output is exposed in proportion to the product's share of its input bill, counting
     what its local suppliers import for it: sum_j x_j (Am L)_ij / (1'A)_j.
     """
-    output_per_input = divide(table.output, divide(table.flows.sum(-2), table.output))
-    drawn = embodied(np.swapaxes(table.local_coefficients, -1, -2), output_per_input)
-    return (table.import_coefficients * by_column(drawn)).sum(-1)
+    output_per_input = divide(table.output, table.local_input_rates + table.imported_input_rates)
+    return table.imports_for(table.called_for(output_per_input))

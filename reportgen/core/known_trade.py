@@ -96,11 +96,15 @@ def with_local_shares(
     def row_total(values: Array) -> Array:
         return values.sum(-1, keepdims=True)
 
+    # Stocks drawn down are negative purchases. Their local share moves as the product's does.
+    stock_shares = _moved_alike(divide(estimated, every_use), by_row(table.self_sufficiency), share)
+    from_stocks = stock_shares * np.minimum(every_use, 0)
     bought, local = np.maximum(every_use, 0), np.maximum(estimated, 0)
+    total = share * by_row(table.use) - row_total(from_stocks)
     # Local suppliers take the place of other regions first, and only then of foreign ones.
     for ceiling in (np.maximum(bought * home_shares, local), bought):
-        local = _moved_to_total(local, ceiling, share * row_total(bought), row_total)
-    local = np.where(by_row(targets.known), local + share * np.minimum(every_use, 0), estimated)
+        local = _moved_to_total(local, ceiling, total, row_total)
+    local = np.where(by_row(targets.known), local + from_stocks, estimated)
     local_flows, local_final = np.split(local, [len(nation.output)], axis=-1)
     fitted = close_from_local_sales(nation, region, table.flows, table.final_demand, local_flows, local_final)
     return replace(fitted, known_inputs=table.flows.sum(-1) * targets.known)
@@ -121,6 +125,12 @@ def _line_totals(known: KnownTrade, output: Array, use: Array, local_sales: Arra
         use,
     )
     return sales, new_use
+
+
+def _moved_alike(shares: Array, before: Array, after: Array) -> Array:
+    """The shares, moved as far towards 0 or towards 1 as another went from `before` to `after`."""
+    raised = 1 - (1 - shares) * divide(1 - after, 1 - before)
+    return np.where(after < before, shares * divide(after, before), raised)
 
 
 def _moved_to_total(parts: Array, ceilings: Array, total: Array, add_up: Callable[[Array], Array]) -> Array:

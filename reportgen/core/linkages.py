@@ -5,8 +5,7 @@ from typing import Literal
 import numpy as np
 
 from reportgen.core.arrays import Array, Mask, by_column, divide
-from reportgen.core.leontief import embodied
-from reportgen.core.tables import RegionalTable
+from reportgen.core.tables import InputStructure, RegionalTable
 
 ForwardRule = Literal["ghosh", "leontief"]
 CLASSES = ("key", "backward", "forward", "weak")
@@ -15,9 +14,9 @@ ABSENT = "absent"
 ABOVE_AVERAGE = 1 + 1e-9
 
 
-def backward_totals(table: RegionalTable) -> Array:
+def backward_totals(table: InputStructure) -> Array:
     """Column sums of the Leontief inverse: the output multipliers."""
-    return embodied(table.local_coefficients, table.present.astype(float))
+    return table.embodied(table.present.astype(float))
 
 
 def forward_coefficients(table: RegionalTable, rule: ForwardRule) -> Array:
@@ -25,9 +24,9 @@ def forward_coefficients(table: RegionalTable, rule: ForwardRule) -> Array:
     return table.allocations if rule == "ghosh" else table.local_coefficients
 
 
-def forward_totals(table: RegionalTable, rule: ForwardRule) -> Array:
+def forward_totals(table: InputStructure, rule: ForwardRule) -> Array:
     """Row sums of the Ghosh inverse, or of Leontief's."""
-    return embodied(np.swapaxes(forward_coefficients(table, rule), -1, -2), table.present.astype(float))
+    return table.ghosh_totals() if rule == "ghosh" else table.called_for(table.present.astype(float))
 
 
 def normalised(totals: Array, present: Mask) -> Array:
@@ -46,7 +45,14 @@ def is_key(backward: Array, forward: Array) -> Mask:
     return (backward > ABOVE_AVERAGE) & (forward > ABOVE_AVERAGE)
 
 
+def key_sectors(table: InputStructure, rule: ForwardRule, multipliers: Array) -> Mask:
+    """The table's key sectors, given its output multipliers."""
+    forward = forward_totals(table, rule)
+    return is_key(normalised(multipliers, table.present), normalised(forward, table.present))
+
+
 def classify(backward: Array, forward: Array, present: Mask) -> list[str]:
+    """Each sector's class: one of CLASSES, or ABSENT."""
     conditions = [~present, is_key(backward, forward), backward > ABOVE_AVERAGE, forward > ABOVE_AVERAGE]
     return np.select(conditions, [ABSENT, *CLASSES[:3]], CLASSES[3]).tolist()
 

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
+from reportgen.core.leontief import embodied
 
 DEFAULT_DELTA = 0.2
 DEFAULT_MFLQ_THRESHOLDS = (0.5, 2.0)
@@ -130,6 +131,42 @@ class Foreign:
     exports: Array
 
 
+class InputStructure(Protocol):
+    """What indicators need of a table. An estimate and its draws both offer it, so they share each formula.
+
+    Ad and Am are the local and the imported coefficients, and L is (I - Ad)^-1.
+    """
+
+    @property
+    def output(self) -> Array: ...
+
+    @property
+    def present(self) -> Mask: ...
+
+    @property
+    def value_added(self) -> Array: ...
+
+    @property
+    def local_input_rates(self) -> Array:
+        """Column sums of Ad."""
+
+    @property
+    def imported_input_rates(self) -> Array:
+        """Column sums of Am."""
+
+    def imports_for(self, output: Array) -> Array:
+        """Am output: the imported inputs, by product, that this output takes."""
+
+    def embodied(self, per_unit: Array) -> Array:
+        """per_unit' L: how much of something a unit of each final demand calls for, in all rounds."""
+
+    def called_for(self, demand: Array) -> Array:
+        """L demand: the output that this final demand calls for, in all rounds."""
+
+    def ghosh_totals(self) -> Array:
+        """Row sums of the Ghosh inverse."""
+
+
 @dataclass(frozen=True, eq=False)
 class RegionalTable:
     """A complete regional table. Imports come from the rest of the nation and from abroad alike.
@@ -221,6 +258,28 @@ class RegionalTable:
     def allocations(self) -> Array:
         """Ghosh coefficients: the share of each seller's output that each local buyer takes."""
         return divide(self.local_flows, by_row(self.output))
+
+    # The rest makes the table an InputStructure.
+
+    @property
+    def local_input_rates(self) -> Array:
+        return self.local_coefficients.sum(-2)
+
+    @property
+    def imported_input_rates(self) -> Array:
+        return self.import_coefficients.sum(-2)
+
+    def imports_for(self, output: Array) -> Array:
+        return (self.import_coefficients * by_column(output)).sum(-1)
+
+    def embodied(self, per_unit: Array) -> Array:
+        return embodied(self.local_coefficients, per_unit)
+
+    def called_for(self, demand: Array) -> Array:
+        return embodied(np.swapaxes(self.local_coefficients, -1, -2), demand)
+
+    def ghosh_totals(self) -> Array:
+        return embodied(np.swapaxes(self.allocations, -1, -2), self.present.astype(float))
 
 
 def self_sufficiency(imports: Array, use: Array, output: Array) -> Array:

@@ -16,7 +16,7 @@ every_method = pytest.mark.parametrize("method", METHODS)
 PARTS = [
     field.name
     for field in fields(RegionalTable)
-    if field.name not in ("capped", "unlisted_imports", "foreign")
+    if field.name not in ("capped", "unlisted_imports", "foreign", "known_inputs")
 ]
 
 

@@ -12,15 +12,19 @@ DECIMALS = 5
 
 
 def scores_csv(evaluations: Sequence[Evaluation]) -> bytes:
+    """A row for each run of a method on each data set."""
     rows = []
     for evaluation in evaluations:
         for score in evaluation.scores:
             figures = asdict(score)
-            rows.append(_about(evaluation.known) | figures.pop("run") | figures)
+            run = figures.pop("run")
+            last_column = {"known_trade": run.pop("known_trade")}
+            rows.append(_about(evaluation.known) | run | figures | last_column)
     return _csv(rows)
 
 
 def ranges_csv(scores: Sequence[tuple[KnownTables, Sequence[RangeScore]]]) -> bytes:
+    """A row for each kind of accounts on each data set."""
     return _csv([_about(known) | asdict(score) for known, own in scores for score in own])
 
 

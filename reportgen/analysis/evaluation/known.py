@@ -1,6 +1,5 @@
 """A data set: a national table, and the true tables of some of its regions."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +8,26 @@ import numpy as np
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.core.leontief import embodied
 from reportgen.core.linkages import is_key, normalised
+from reportgen.core.sections import GOODS
 from reportgen.core.tables import KnownTrade, Nation, Region
+
+
+@dataclass(frozen=True)
+class TradeGiven:
+    """Which of the true trade figures `auto` is told."""
+
+    figures: tuple[str, ...]  # fields of KnownTrade
+    goods_only: bool
+
+
+# By the names that scores carry.
+TRADE_GIVEN = {
+    "goods trade": TradeGiven(("exports", "imports"), goods_only=True),
+    "goods exports": TradeGiven(("exports",), goods_only=True),
+    "goods imports": TradeGiven(("imports",), goods_only=True),
+    "goods local share": TradeGiven(("local_share",), goods_only=True),
+    "all trade": TradeGiven(("exports", "imports"), goods_only=False),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +48,23 @@ class KnownTables:
     exports: Array | None = None  # by product, to other regions and abroad
     imports: Array | None = None  # by product, from both and for all uses
 
-    def region(self, use_value_added: bool) -> Region:
+    def region(self, use_value_added: bool, trade: TradeGiven | None = None) -> Region:
         """All that a method is told, with the regions as a batch."""
-        if self.value_added is None or not use_value_added:
-            return Region(self.output * self.to_national)
-        return Region(self.output * self.to_national, self.value_added * self.to_national)
+        value_added = None
+        if use_value_added and self.value_added is not None:
+            value_added = self.value_added * self.to_national
+        return Region(self.output * self.to_national, value_added, self._true_trade(trade) if trade else None)
 
-    def trade_of(self, products: Mask, figures: Sequence[str]) -> KnownTrade:
-        """These products' true "exports", "imports" or "local_share", as a user would give them."""
+    @property
+    def trade_cases(self) -> dict[str, TradeGiven]:
+        """Those of TRADE_GIVEN that the data set has the figures for."""
+        if self.exports is None or self.imports is None or not self.has_national_imports:
+            return {}
+        has_goods = self.nation.within(GOODS).any()
+        return {name: given for name, given in TRADE_GIVEN.items() if has_goods or not given.goods_only}
+
+    def _true_trade(self, given: TradeGiven) -> KnownTrade:
+        """As a user would give it, with each product as a line. Exports are cut to output."""
         assert self.exports is not None and self.imports is not None
         exports, imports = np.clip(self.exports, 0, self.output), np.maximum(self.imports, 0)
         true = {
@@ -45,13 +72,9 @@ class KnownTables:
             "imports": imports * self.to_national,
             "local_share": divide(self.output - exports, self.output - exports + imports),
         }
-        given = {name: np.where(name in figures, values, np.nan)[:, products] for name, values in true.items()}
-        return KnownTrade(np.eye(len(products))[products], **given)
-
-    @property
-    def has_trade(self) -> bool:
-        """Whether `auto` can be told each product's trade."""
-        return self.exports is not None and self.imports is not None and self.has_national_imports
+        products = self.nation.within(GOODS) | (not given.goods_only)
+        told = {name: np.where(name in given.figures, true[name], np.nan)[:, products] for name in true}
+        return KnownTrade(np.eye(len(products))[products], **told)
 
     @property
     def has_national_imports(self) -> bool:
@@ -96,10 +119,12 @@ class KnownTables:
 
 
 def output_multipliers(coefficients: Array) -> Array:
+    """Column sums of the Leontief inverse."""
     return embodied(coefficients, np.ones(coefficients.shape[:-1]))
 
 
 def key_sectors(coefficients: Array, output: Array, present: Mask) -> Mask:
+    """The sectors above average both in output multiplier and in Ghosh's forward linkage."""
     allocations = divide(coefficients * by_column(output), by_row(output))
     forward = output_multipliers(np.swapaxes(allocations, -1, -2))
     return is_key(normalised(output_multipliers(coefficients), present), normalised(forward, present))

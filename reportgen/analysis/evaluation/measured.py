@@ -2,9 +2,9 @@
 
 import csv
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
+from reportgen.cache import cached, depends_on
 from reportgen.core.methods import BEST
 from reportgen.sheets.text import Text
 
@@ -17,6 +17,8 @@ QUOTED = {
     "japan_2000": Text("Japan", "ژاپن"),
     "eu27_2007": Text("EU", "اتحادیهٔ اروپا"),
 }
+# The one country that played no part in choosing, fitting or calibrating `auto`. It has the worst scores.
+UNSEEN = {"china_2017": Text("China", "چین")}
 # With one delta for all sectors, these are the same method.
 _SCORED_AS = {"sflq": "flq"}
 
@@ -45,7 +47,10 @@ class MeasuredRanges:
 
 
 def accounts_kind(has_value_added: bool, broad: bool = False) -> str:
-    return "broad" if broad else "value added" if has_value_added else "output"
+    """The name under which `auto` was scored on accounts like these."""
+    if broad:
+        return "broad"
+    return "value added" if has_value_added else "output"
 
 
 def measured_errors(
@@ -56,47 +61,88 @@ def measured_errors(
     `delta` is None for a method that takes none, and for one delta per sector. The default method's
     errors are those with the data set left out of its fit.
     """
-    if method == BEST:
-        rows = [row for row in _rows(LEFT_OUT) if row["accounts"] == accounts_kind(has_value_added, broad)]
-    else:
-        rows = [
-            row
-            for row in _rows(SCORES)
-            if row["method"] == _SCORED_AS.get(method, method)
-            and (float(row["delta"]) if row["delta"] else None) == delta
-            and row["value_added"] in ("", "yes" if has_value_added else "no")
-            and row["best_delta"] == "no"
-            and not row["final_demand"]
-        ]
-    return tuple(
-        MeasuredError(
-            QUOTED[row["dataset"]],
-            int(row["regions"]),
-            int(row["sectors"]),
-            float(row["multiplier_error"]),
-            float(row["multiplier_bias"]),
-        )
-        for row in rows
-    )
+    return _errors(QUOTED, method, delta, has_value_added, broad)
+
+
+def unseen_error(
+    method: str, delta: float | None, has_value_added: bool, broad: bool = False
+) -> MeasuredError | None:
+    """The same on the unseen country, to be quoted beside those; None means unmeasured."""
+    return next(iter(_errors(UNSEEN, method, delta, has_value_added, broad)), None)
 
 
 def measured_ranges(accounts: str) -> tuple[MeasuredRanges, ...]:
+    """How the ranges did on each data set, for an `accounts_kind` or a name in TRADE_GIVEN."""
+    return _ranges(QUOTED, accounts)
+
+
+def unseen_ranges(accounts: str) -> MeasuredRanges:
+    """The same on the unseen country, to be quoted beside those."""
+    return _ranges(UNSEEN, accounts)[0]
+
+
+def known_trade_errors(given: str = "goods trade") -> tuple[tuple[MeasuredError, MeasuredError], ...]:
+    """The default method's errors without and with that trade known, on each data set that records trade.
+
+    The unseen country is not among them: its true tables were built from its trade, which flatters the gain.
+    """
+    without = {error.dataset: error for error in measured_errors(BEST, None, has_value_added=True)}
+    told = [_error(name, row) for name, row in _rows(LEFT_OUT, QUOTED) if row["accounts"] == given]
+    return tuple((without[error.dataset], error) for error in told)
+
+
+def _errors(
+    datasets: dict[str, Text], method: str, delta: float | None, has_value_added: bool, broad: bool
+) -> tuple[MeasuredError, ...]:
+    if method == BEST:
+        accounts = accounts_kind(has_value_added, broad)
+        return tuple(
+            _error(name, row) for name, row in _rows(LEFT_OUT, datasets) if row["accounts"] == accounts
+        )
+    return tuple(
+        _error(name, row)
+        for name, row in _rows(SCORES, datasets)
+        if row["method"] == _SCORED_AS.get(method, method)
+        and (float(row["delta"]) if row["delta"] else None) == delta
+        and row["value_added"] in ("", "yes" if has_value_added else "no")
+        and row["best_delta"] == "no"
+        and not row["final_demand"]
+    )
+
+
+def _error(dataset: Text, row: dict[str, str]) -> MeasuredError:
+    return MeasuredError(
+        dataset,
+        int(row["regions"]),
+        int(row["sectors"]),
+        float(row["multiplier_error"]),
+        float(row["multiplier_bias"]),
+    )
+
+
+def _ranges(datasets: dict[str, Text], accounts: str) -> tuple[MeasuredRanges, ...]:
     return tuple(
         MeasuredRanges(
-            QUOTED[row["dataset"]],
+            name,
             int(row["cases"]),
             float(row["multiplier_coverage"]),
             float(row["import_coverage"]),
             int(row["key_likely"]),
             int(row["key_likely_true"]),
         )
-        for row in _rows(LEFT_OUT)
+        for name, row in _rows(LEFT_OUT, datasets)
         if row["accounts"] == accounts
     )
 
 
-@cache
-def _rows(path: Path) -> tuple[dict[str, str], ...]:
+def _rows(path: Path, datasets: dict[str, Text]) -> list[tuple[Text, dict[str, str]]]:
+    """The file's rows for these data sets, in their order, each with the data set's name."""
+    rows = _read(path)
+    return [(name, row) for key, name in datasets.items() for row in rows if row["dataset"] == key]
+
+
+@cached
+def _read(path: Path) -> tuple[dict[str, str], ...]:
+    depends_on(path)
     with path.open(encoding="utf-8-sig", newline="") as file:
-        rows = list(csv.DictReader(file))
-    return tuple(row for name in QUOTED for row in rows if row["dataset"] == name)
+        return tuple(csv.DictReader(file))

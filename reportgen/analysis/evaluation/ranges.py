@@ -6,27 +6,29 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.analysis.evaluation.known import KnownTables, output_multipliers
-from reportgen.analysis.evaluation.scores import imports_per_unit, multiplier_errors
+from reportgen.analysis.evaluation.scores import multiplier_errors
 from reportgen.core.arrays import Array, Mask, by_column, divide
 from reportgen.core.auto import FITTED, Pull, auto
-from reportgen.core.linkages import is_key, normalised
-from reportgen.core.model_error import COVERAGE, LIKELY, MEASURED, Spread, disturb
+from reportgen.core.linkages import backward_totals, key_sectors
+from reportgen.core.model_error import LIKELY, MEASURED, RANGE_ENDS, Spread, disturb
 from reportgen.core.origins import with_origins
+from reportgen.core.sections import AGRICULTURE, CONSTRUCTION, EXTRACTION, MANUFACTURING, SERVICES, UTILITIES
 from reportgen.core.tables import Region, RegionalTable, Settings
 
 DRAWS = 400
 CELLS_PER_BATCH = 2_000_000
-# Agriculture, mining, manufacturing, utilities, construction and services.
-BROAD_LINES = ("A", "B", "C", "DE", "F", "GHIJKLMNOPQRSTU")
+BROAD_LINES = (AGRICULTURE, EXTRACTION, MANUFACTURING, UTILITIES, CONSTRUCTION, SERVICES)
+ROUNDING = 1e-9  # a truth this near to a range is inside it
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
     """The default method's tables beside the true ones, on the sectors of the accounts that it was given."""
 
-    accounts: str  # "value added", "output" or "broad"
+    accounts: str  # "value added", "output", "broad", or a name in TRADE_GIVEN
     known: KnownTables
     table: RegionalTable
+    knows_value_added: bool = False
 
     @cached_property
     def multiplier_errors(self) -> Array:
@@ -53,7 +55,7 @@ class RangeScore:
 
 
 def trials(known: KnownTables, pull: Pull = FITTED) -> list[Trial]:
-    """With value added, with output alone, and with the output of a few broad lines alone."""
+    """`auto` told value added, output alone, the output of a few broad lines alone, and then trade."""
     nation = known.nation
 
     def table(region: Region) -> RegionalTable:
@@ -61,63 +63,76 @@ def trials(known: KnownTables, pull: Pull = FITTED) -> list[Trial]:
 
     made = [Trial("output", known, table(known.region(False)))]
     if known.value_added is not None:
-        made.insert(0, Trial("value added", known, table(known.region(True))))
+        made.insert(0, Trial("value added", known, table(known.region(True)), knows_value_added=True))
     lines = np.array([nation.within(line) for line in BROAD_LINES], dtype=float)
     lines = lines[lines.any(1)]
     if 0 < len(lines) < len(known.sectors):
         shares = divide(known.region(False).output @ lines.T, lines @ nation.output)
         summed = table(Region(shares @ lines * nation.output)).aggregated(lines)
         made.append(Trial("broad", known.aggregated(lines), summed))
+    for name, given in known.trade_cases.items():
+        made.append(Trial(name, known, table(known.region(True, given)), known.value_added is not None))
     return made
 
 
 def score_ranges(trial: Trial, spread: Spread = MEASURED) -> RangeScore:
-    known, table, present = trial.known, trial.table, trial.known.present
-    multipliers, imported, shares, key = _drawn(trial, spread)
-    estimated = output_multipliers(table.local_coefficients)
-    coverage, widths = _held(multipliers, known.multipliers, present)
-    imports: list[float | None] = [None] * 4
+    """The trial's errors, and how often the ranges that this spread gives hold the truth."""
+    known, present = trial.known, trial.known.present
+    drawn = _draw(trial, spread)
+    estimated = output_multipliers(trial.table.local_coefficients)
+    multiplier_coverage, multiplier_width = _coverage_and_width(
+        drawn["multipliers"] / by_column(estimated), known.multipliers / estimated, present
+    )
+    import_coverage = import_width = share_coverage = share_width = None
     if known.imported_inputs is not None:
-        by_sector = _held(imported, divide(known.imported_inputs, known.output), present)
-        total = known.imported_inputs.sum(-1, keepdims=True)
-        true_share = divide(total, total + known.local_flows.sum((-1, -2))[:, None])
-        overall = _held(shares, true_share, np.ones(total.shape, dtype=bool))
-        imports = [by_sector[0], float(by_sector[1].mean()), overall[0], float(overall[1].mean())]
-    likely = key.mean(-2) >= LIKELY
+        true_rates = divide(known.imported_inputs, known.output)
+        import_coverage, import_width = _coverage_and_width(drawn["import_rates"], true_rates, present)
+        imported = known.imported_inputs.sum(-1, keepdims=True)
+        true_share = divide(imported, imported + known.local_flows.sum((-1, -2))[:, None])
+        every_region = np.ones(imported.shape, dtype=bool)
+        share_coverage, share_width = _coverage_and_width(drawn["import_share"], true_share, every_region)
+    likely = drawn["key"].mean(-2) >= LIKELY
     return RangeScore(
-        trial.accounts,
-        int(present.sum()),
-        float(np.abs(trial.multiplier_errors).mean()),
-        float(trial.multiplier_errors.mean()),
-        coverage,
-        float((widths / estimated[present]).mean()),
-        import_coverage=imports[0],
-        import_width=imports[1],
-        import_share_coverage=imports[2],
-        import_share_width=imports[3],
+        accounts=trial.accounts,
+        cases=int(present.sum()),
+        multiplier_error=float(np.abs(trial.multiplier_errors).mean()),
+        multiplier_bias=float(trial.multiplier_errors.mean()),
+        multiplier_coverage=multiplier_coverage,
+        multiplier_width=multiplier_width,
+        import_coverage=import_coverage,
+        import_width=import_width,
+        import_share_coverage=share_coverage,
+        import_share_width=share_width,
         key_true=int(known.key_sectors.sum()),
         key_likely=int(likely.sum()),
         key_likely_true=int((likely & known.key_sectors).sum()),
     )
 
 
-def _drawn(trial: Trial, spread: Spread) -> tuple[Array, Array, Array, Mask]:
-    """Regions x draws x sectors: multipliers, imported inputs, the region's import share, and who is key."""
-    table, random, batches = trial.table, np.random.default_rng(0), []
-    unlisted = by_column(imports_per_unit(table) - table.import_coefficients.sum(-2))
-    for batch in np.array_split(
-        np.arange(DRAWS), min(1 + DRAWS * table.output.size // CELLS_PER_BATCH, DRAWS)
-    ):
-        drawn = disturb(table, len(batch), random, trial.accounts == "value added", spread)
-        multipliers, imported = drawn.embodied(drawn.present.astype(float)), drawn.imported_inputs + unlisted
-        totals = [(part * drawn.output).sum(-1, keepdims=True) for part in (imported, drawn.local_inputs)]
-        key = is_key(normalised(multipliers, drawn.present), normalised(drawn.ghosh_totals(), drawn.present))
-        batches.append((multipliers, imported, divide(totals[0], sum(totals)), key))
-    multipliers, imported, shares, key = (np.concatenate(parts, -2) for parts in zip(*batches, strict=True))
-    return multipliers, imported, shares, key
+def _draw(trial: Trial, spread: Spread) -> dict[str, Array]:
+    """What is scored, as regions x draws x sectors. The region's import share has one column."""
+    table, random = trial.table, np.random.default_rng(0)
+    unlisted_rates = by_column(divide(table.unlisted, table.output))
+    batch_count = min(1 + DRAWS * table.output.size // CELLS_PER_BATCH, DRAWS)
+    batches = []
+    for batch in np.array_split(np.arange(DRAWS), batch_count):
+        drawn = disturb(table, len(batch), random, trial.knows_value_added, spread)
+        multipliers, import_rates = backward_totals(drawn), drawn.imported_input_rates + unlisted_rates
+        imported = (import_rates * drawn.output).sum(-1, keepdims=True)
+        local = (drawn.local_input_rates * drawn.output).sum(-1, keepdims=True)
+        batches.append(
+            {
+                "multipliers": multipliers,
+                "import_rates": import_rates,
+                "import_share": divide(imported, imported + local),
+                "key": key_sectors(drawn, "ghosh", multipliers).astype(float),
+            }
+        )
+    return {name: np.concatenate([batch[name] for batch in batches], axis=-2) for name in batches[0]}
 
 
-def _held(draws: Array, truth: Array, counted: Mask) -> tuple[float, Array]:
-    """How often the range holds the truth, and each range's width."""
-    low, high = np.quantile(draws, [(1 - COVERAGE) / 2, (1 + COVERAGE) / 2], axis=-2)
-    return float(((low - 1e-9 <= truth) & (truth <= high + 1e-9))[counted].mean()), (high - low)[counted]
+def _coverage_and_width(draws: Array, truth: Array, counted: Mask) -> tuple[float, float]:
+    """How often the counted ranges hold the truth, and their mean width."""
+    low, high = np.quantile(draws, RANGE_ENDS, axis=-2)
+    held = (low - ROUNDING <= truth) & (truth <= high + ROUNDING)
+    return float(held[counted].mean()), float((high - low)[counted].mean())

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reportgen.analysis.evaluation.known import KnownTables, key_sectors, output_multipliers
+from reportgen.analysis.evaluation.known import TRADE_GIVEN, KnownTables, key_sectors, output_multipliers
 from reportgen.core.arrays import Array, by_column, divide
 from reportgen.core.delta import GRID
-from reportgen.core.methods import METHODS
+from reportgen.core.methods import BEST, METHODS
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import FinalDemandRule, RegionalTable, Settings
 from reportgen.errors import MethodError
 
 BASELINE = "national"
 DELTAS = (0.1, 0.2, 0.3, 0.999)
-COARSE_STEP = 20
+COARSE_STEP = 20  # of the first search for the best delta, in steps of its grid
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Run:
     best_delta: bool = False  # chosen by looking at the true tables, which no user can do
     final_demand: FinalDemandRule | None = None
     value_added: bool | None = None  # whether it was given; None where it makes no difference
+    known_trade: str | None = None  # what it was told of trade: a name in TRADE_GIVEN
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ class Evaluation:
 
 
 def evaluate(known: KnownTables) -> Evaluation:
+    """The scores of every method that can run on the data set, and of the national coefficients."""
     scores, skipped = [_baseline(known)], {}
     for name, method in METHODS.items():
         if method.needs_national_imports and not known.has_national_imports:
@@ -66,14 +68,16 @@ def evaluate(known: KnownTables) -> Evaluation:
             except MethodError as error:
                 at_fault = "" if error.position is None else f"sector {known.sectors[error.position]}: "
                 skipped[name] = f"{at_fault}{error}"
+    scores += [_score_of_table(known, run, run_method(known, run)) for run in _runs_with_trade(known)]
     return Evaluation(known, tuple(scores), skipped)
 
 
-def estimate(known: KnownTables, run: Run) -> RegionalTable:
+def run_method(known: KnownTables, run: Run) -> RegionalTable:
+    """The run's tables of all the regions, as a batch."""
     settings = Settings(final_demand=run.final_demand)
     if run.delta is not None:
         settings = replace(settings, delta=run.delta)
-    region = known.region(bool(run.value_added))
+    region = known.region(bool(run.value_added), TRADE_GIVEN.get(run.known_trade or ""))
     return with_origins(known.nation, METHODS[run.method].estimate(known.nation, region, settings))
 
 
@@ -91,7 +95,7 @@ def best_delta(known: KnownTables, method: str) -> float:
     """The one delta for all regions that gives the least multiplier error: a coarse search, then a fine."""
 
     def error(step: int) -> float:
-        table = estimate(known, Run(method, float(GRID[step])))
+        table = run_method(known, Run(method, float(GRID[step])))
         return float(np.abs(multiplier_errors(known, table.local_coefficients)).mean())
 
     near = min(range(0, len(GRID), COARSE_STEP), key=error)
@@ -99,7 +103,7 @@ def best_delta(known: KnownTables, method: str) -> float:
 
 
 def score(known: KnownTables, run: Run, local: Array, imported: Array) -> Score:
-    """From local coefficients, and imported inputs per unit of each buyer's output."""
+    """The errors of these local coefficients, and of these imported inputs per unit of output."""
     present = known.present
     errors = multiplier_errors(known, local)
     named = key_sectors(local, known.output * known.to_national, present)
@@ -132,6 +136,7 @@ def _baseline(known: KnownTables) -> Score:
 
 
 def _runs(known: KnownTables, name: str) -> Iterator[Run]:
+    """The settings at which a method is scored."""
     if METHODS[name].uses_delta:
         yield from (Run(name, delta) for delta in DELTAS)
         yield Run(name, best_delta(known, name), best_delta=True)
@@ -142,15 +147,22 @@ def _runs(known: KnownTables, name: str) -> Iterator[Run]:
         yield Run(name, final_demand="total")
 
 
+def _runs_with_trade(known: KnownTables) -> list[Run]:
+    return [
+        Run(BEST, value_added=known.value_added is not None, known_trade=name) for name in known.trade_cases
+    ]
+
+
+def _score_of_table(known: KnownTables, run: Run, table: RegionalTable) -> Score:
+    return score(known, run, table.local_coefficients, imports_per_unit(table))
+
+
 def _scores(known: KnownTables, run: Run) -> list[Score]:
     """With value added and without, or one score where it makes no difference."""
     choices = [True] if known.value_added is not None else []
     choices += [] if METHODS[run.method].needs_value_added else [False]
     runs = [replace(run, value_added=given) for given in choices]
-    tables = [estimate(known, each) for each in runs]
+    tables = [run_method(known, each) for each in runs]
     if len(tables) == 2 and np.array_equal(tables[0].local_flows, tables[1].local_flows):
         runs, tables = [run], tables[:1]
-    return [
-        score(known, each, table.local_coefficients, imports_per_unit(table))
-        for each, table in zip(runs, tables, strict=True)
-    ]
+    return [_score_of_table(known, each, table) for each, table in zip(runs, tables, strict=True)]

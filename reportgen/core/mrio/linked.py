@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.core.arrays import Array, by_column, divide
+from reportgen.core.leontief import Round
 from reportgen.core.mrio.gravity import source_shares
-from reportgen.core.mrio.multiregional import Round
 from reportgen.core.tables import Foreign, Nation, RegionalTable
 
 

@@ -1,6 +1,5 @@
 """The multi-regional table, in which every buyer of a product in a region shares one mix of sources."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -8,14 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from reportgen.core.arrays import Array, by_column, by_row, divide
-from reportgen.core.leontief import embodied
+from reportgen.core.leontief import Round, embodied, sum_rounds
 from reportgen.core.tables import Nation
-from reportgen.errors import MethodError
-
-# Rounds of purchases are summed until one adds nothing at this precision.
-PRECISION = 1e-14
-MAX_ROUNDS = 20_000
-Round = Callable[[Array], Array]
 
 
 class Regions(Protocol):
@@ -159,21 +152,3 @@ def spillovers(table: Regions) -> Spillovers:
     feedback = np.maximum(by_origin[own, own] - local, 0)
     by_origin[own, own] = 0
     return Spillovers(local, feedback, by_origin)
-
-
-def sum_rounds(first: Array, next_round: Round) -> Array:
-    """v (I + A + A^2 + ...) = v (I - A)^-1, without forming A."""
-    total, latest = first.copy(), first
-    scale = np.abs(first).max()
-    for _ in range(MAX_ROUNDS):
-        latest = next_round(latest)
-        total += latest
-        size = np.abs(latest).max()
-        if size <= PRECISION * scale:
-            return total
-        if size > scale / PRECISION:
-            break
-    raise MethodError(
-        "the multi-regional table is not productive: its sectors use up as much as they make, or more. "
-        "Check the national table's inputs and output"
-    )

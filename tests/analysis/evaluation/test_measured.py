@@ -32,7 +32,9 @@ def test_value_added_counts_only_for_methods_that_use_it():
 def test_the_quoted_errors_of_auto_are_those_with_each_country_left_out():
     with SCORES.open(encoding="utf-8-sig") as file:
         fitted = [
-            row for row in csv.DictReader(file) if (row["method"], row["value_added"]) == ("auto", "yes")
+            row
+            for row in csv.DictReader(file)
+            if (row["method"], row["value_added"], row["known_trade"]) == ("auto", "yes", "")
         ]
     in_sample = {
         QUOTED[row["dataset"]]: float(row["multiplier_error"]) for row in fitted if row["dataset"] in QUOTED

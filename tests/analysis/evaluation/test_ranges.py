@@ -22,7 +22,7 @@ def drawn_truth(regions=60):
     table = auto(nation, Region(output), Settings())
     truth = disturb(table, 1, random, True)
     flows = truth.local.rows[:, 0, :, None] * truth.local.matrix * truth.local.columns * output[:, None]
-    imported = truth.imported_inputs[:, 0] * output
+    imported = truth.imported_input_rates[:, 0] * output
     names = tuple(map(str, range(regions)))
     return KnownTables(
         "made up", names, names[:12], nation, output, table.value_added, flows, imported, np.ones(12)
