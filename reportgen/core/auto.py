@@ -39,7 +39,7 @@ def auto(nation: Nation, region: Region, settings: Settings, pull: Pull = FITTED
     The table is then fitted to whatever is known of the region's trade.
     """
     scale = _input_scale(nation, region)
-    flows = regional_flows(nation, region) * by_column(scale)
+    flows: Array = regional_flows(nation, region) * by_column(scale)
     table = _with_suppliers(nation, region, pull, flows, _final_demand(nation, region, settings, flows))
     if region.known_trade is not None:
         targets = trade_targets(table, region.known_trade)

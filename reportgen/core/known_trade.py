@@ -48,7 +48,7 @@ def trade_targets(table: RegionalTable, known: KnownTrade) -> TradeTargets:
         return values @ known.lines.T @ known.lines
 
     output, use = table.output, np.maximum(table.use, 0)
-    local_sales = np.clip(output - table.exports, 0, np.minimum(output, use))
+    local_sales: Array = np.clip(output - table.exports, 0, np.minimum(output, use))
     purchases = np.maximum(table.flows, 0).sum(-1) + np.maximum(table.final_demand, 0).sum(-1)
     most_use = use + purchases * (LEEWAY - 1)
     least_use = np.maximum(use - purchases * (1 - 1 / LEEWAY), 0)
@@ -64,7 +64,7 @@ def trade_targets(table: RegionalTable, known: KnownTrade) -> TradeTargets:
         local_sales = _moved_to_total(local_sales, np.minimum(output, ceiling), line_sales, line_total)
     imports = np.maximum(use - local_sales, 0)
     imports = imports * divide(np.maximum(line_use - line_total(local_sales), 0), line_total(imports))
-    return TradeTargets(known.lines.any(0), local_sales + imports, local_sales)
+    return TradeTargets(known.lines.sum(0) > 0, local_sales + imports, local_sales)
 
 
 def fit_purchases(table: RegionalTable, targets: TradeTargets) -> tuple[Array, Array]:

@@ -128,7 +128,7 @@ def disturb(
     Errors are as likely to double as to halve, so the table is near the middle of its draws.
     """
     shape = (*table.output.shape[:-1], count, table.output.shape[-1])
-    inputs = by_column(table.local_input_rates + table.imported_input_rates)
+    inputs: Array = by_column(table.local_input_rates + table.imported_input_rates)
     share = divide(by_column(table.local_input_rates), inputs)
     region_bound, buyer_bound, seller_bound = _bounds(table, spread)
 
