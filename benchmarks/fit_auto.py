@@ -16,7 +16,7 @@ from scipy.optimize import least_squares, minimize_scalar
 
 from reportgen.analysis.evaluation.export import ranges_csv
 from reportgen.analysis.evaluation.known import KnownTables, TradeGiven
-from reportgen.analysis.evaluation.ranges import Trial, score_ranges, trials
+from reportgen.analysis.evaluation.ranges import RangeTrial, score_ranges, trials
 from reportgen.analysis.evaluation.reading import read_data_sets
 from reportgen.analysis.evaluation.scores import multiplier_errors
 from reportgen.core.arrays import Array, divide
@@ -77,7 +77,7 @@ def fit_pull(data_sets: DataSets) -> Pull:
     return Pull(*firms, round(float(minimize_scalar(loss, bounds=(0, 2), options={"xatol": 0.005}).x), 2))
 
 
-def local_share_gaps(trial: Trial) -> tuple[Array, Array]:
+def local_share_gaps(trial: RangeTrial) -> tuple[Array, Array]:
     """Errors of the local share of inputs: each region's, and what is left for each of its sectors."""
     known, table = trial.known, trial.table
     assert known.imported_inputs is not None
@@ -88,7 +88,7 @@ def local_share_gaps(trial: Trial) -> tuple[Array, Array]:
     return overall, (by_sector - overall[:, None])[known.present]
 
 
-def seller_bound(trial: Trial) -> float:
+def seller_bound(trial: RangeTrial) -> float:
     """The bound of products' weights. Each counts by its sales, since the many tiny ones move nothing."""
     true, estimated = (
         flows.sum(-1) / flows.sum((-1, -2))[:, None]
@@ -98,7 +98,7 @@ def seller_bound(trial: Trial) -> float:
     return float(np.quantile(np.abs(gap(true, estimated)), COVERAGE, weights=weights, method="inverted_cdf"))
 
 
-def inputs_bound(informed: Trial, uninformed: Trial) -> float:
+def inputs_bound(informed: RangeTrial, uninformed: RangeTrial) -> float:
     """What not knowing value added adds to the error of local inputs per unit of output."""
     true, present = informed.known.coefficients.sum(-2), informed.known.present
     less, more = (
@@ -117,7 +117,7 @@ def bound(gaps: Array) -> float:
     return float(np.quantile(np.abs(gaps), COVERAGE))
 
 
-def trade_bounds(trial: Trial) -> Array:
+def trade_bounds(trial: RangeTrial) -> Array:
     """The bounds of the region's, the buyers' and the sellers' errors."""
     return np.array([*map(bound, local_share_gaps(trial)), seller_bound(trial)])
 
@@ -127,7 +127,7 @@ def left_by_known_trade(known: KnownTables, pull: Pull) -> Array:
 
     def bounds(given: TradeGiven | None) -> Array:
         table = auto(known.nation, known.region(True, given), Settings(), pull)
-        return trade_bounds(Trial("", known, table))
+        return trade_bounds(RangeTrial("", known, table))
 
     told = [bounds(TradeGiven(figures, goods_only=False)) for figures in FIGURES_GIVEN]
     return np.mean(told, axis=0) / bounds(None)
@@ -158,10 +158,12 @@ def without(known: KnownTables, data_sets: Sequence[KnownTables]) -> DataSets:
 
 
 def summary(values: Array) -> str:
+    """The mean absolute error and, in brackets, the bias, in per cent."""
     return f"{100 * np.abs(values).mean():.1f} ({100 * values.mean():+.1f})"
 
 
 def show_robustness(known: KnownTables, pull: Pull) -> None:
+    """Prints the errors without ISIC sections, on a coarser national table, and of trade by product."""
     bare = replace(known, nation=replace(known.nation, sections=None))
     print(f"  without ISIC sections: {summary(errors(bare, pull))}")
     sections = np.array(known.nation.sections)

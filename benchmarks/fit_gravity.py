@@ -33,6 +33,8 @@ OFFSETS = (0, 50, 100, 200, 400, 800)
 
 @dataclass(frozen=True, eq=False)
 class BilateralTrade:
+    """A data set's true trade between each pair of its regions."""
+
     name: str
     trade: Array  # sellers x buyers x products
     goods: Mask
@@ -93,6 +95,7 @@ def best(each: Sequence[Array]) -> Decay:
 
 
 def scores(known: BilateralTrade, decay: Decay) -> dict[str, float]:
+    """The shares of trade put with the wrong partner: in all, by kind of product, and as pages show it."""
     misplaced, size = known.misplaced(decay), known.trade.sum((0, 1)) / known.trade.sum()
     kinds = {"goods": known.goods, "services": ~known.goods}
     by_kind = {name: misplaced[kind].sum() / size[kind].sum() for name, kind in kinds.items()}

@@ -86,6 +86,7 @@ def measure(label: str, work: Callable[[], Result]) -> tuple[Result, float, int]
 
 
 def process_peak() -> str:
+    """The most memory that this process has held."""
     if sys.platform == "win32":
         return "not measured on Windows"
     import resource
@@ -95,6 +96,7 @@ def process_peak() -> str:
 
 
 def against_pymrio(title: str, estimated: Callable[[], Table]) -> bool:
+    """Prints both timings, checks that the numbers agree, and returns whether the targets are met."""
     regions, sectors = estimated().output.shape
     print(f"\n{f'{title}: {regions} x {sectors}':<34}{'time':>12}{'peak':>12}")
     table, building, _ = measure("reportgen, estimating the table", estimated)

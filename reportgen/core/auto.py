@@ -28,7 +28,7 @@ class Pull:
 
 
 FITTED = Pull()
-REFERENCE_SIZE = 0.01
+REFERENCE_SIZE = 0.01  # the share of national output at which w is `Pull.base`
 # A product with this share in foreign trade counts as half a local service. Set by judgement.
 BARELY_TRADED = 0.05
 
@@ -53,7 +53,7 @@ def auto(nation: Nation, region: Region, settings: Settings, pull: Pull = FITTED
     return replace(table, taxes=table.taxes + unlisted * (scale - 1), unlisted_imports=unlisted * scale)
 
 
-def manufactures(nation: Nation) -> Array:
+def _is_manufacture(nation: Nation) -> Array:
     """1 for a manufacture. Without sections, it nears 1 as a product's foreign trade passes the mean."""
     if nation.sections is not None:
         return nation.within(MANUFACTURING).astype(float)
@@ -87,7 +87,8 @@ def _input_scale(nation: Nation, region: Region) -> Array:
 
 def _income_share(nation: Nation, region: Region) -> Array:
     """The region's share of value added outside mining, whose rents mostly leave it."""
-    counted = ~nation.within(EXTRACTION) | nation.within(EXTRACTION).all()
+    mining = nation.within(EXTRACTION)
+    counted = mining if mining.all() else ~mining
     earned = region.value_added
     if earned is None:
         earned = region.output * divide(nation.value_added, nation.output)
@@ -122,9 +123,9 @@ def _local_shares(
     Firms are served first, and neither can take more than the region has to sell at home.
     """
     supply, demand = _home_supply(nation, region), np.maximum(by_firms + by_final_users, 0)
-    made = manufactures(nation)
+    is_manufacture = _is_manufacture(nation)
     smallness = divide(REFERENCE_SIZE * nation.output.sum(), nation.output)
-    weight = pull.base * pull.manufactured**made * smallness**pull.size * ~nation.within(IMMOBILE)
+    weight = pull.base * pull.manufactured**is_manufacture * smallness**pull.size * ~nation.within(IMMOBILE)
     weight = weight * np.maximum(1 - output_share(nation, region), 0)
 
     def share(weight: Array, available: Array, wanted: Array) -> Array:
@@ -133,5 +134,7 @@ def _local_shares(
 
     # Stocks drawn down meet part of the firms' needs, and have the same origin as what firms buy.
     firms = share(weight, supply, by_firms + np.minimum(by_final_users, 0))
-    final_users = share(weight * pull.final_users ** (1 - made), supply - firms * by_firms, by_final_users)
+    final_users = share(
+        weight * pull.final_users ** (1 - is_manufacture), supply - firms * by_firms, by_final_users
+    )
     return firms, np.where(by_final_users < 0, firms, final_users)

@@ -11,7 +11,7 @@ from reportgen.core.tables import Nation, Region, RegionalTable, self_sufficienc
 def close_from_imports(
     nation: Nation, region: Region, flows: Array, final: Array, imports: Array, capped: Mask | None = None
 ) -> RegionalTable:
-    """Every buyer of a product imports the same share of it. Exports are what output leaves over."""
+    """The table in which all buyers of a product import one share of it, and what is left is exported."""
     local_share = by_row(self_sufficiency(imports, flows.sum(-1) + final.sum(-1), region.output))
     table = close_from_local_sales(nation, region, flows, final, local_share * flows, local_share * final)
     return table if capped is None else replace(table, capped=capped)
@@ -20,7 +20,7 @@ def close_from_imports(
 def close_from_local_flows(
     nation: Nation, region: Region, flows: Array, final: Array, local_flows: Array
 ) -> RegionalTable:
-    """Exports are the remainder of each row, and a negative remainder is imported.
+    """The table with these local flows. Each row's remainder is exported or, if negative, imported.
 
     Final users take those imports first. What they cannot take is the shortfall, so that the
     method's coefficients stay as its formula gives them.
@@ -47,7 +47,7 @@ def close_from_local_flows(
 def close_from_local_sales(
     nation: Nation, region: Region, flows: Array, final: Array, local_flows: Array, local_final: Array
 ) -> RegionalTable:
-    """Local sales are known, and within output. Exports are what output leaves over."""
+    """The table with these local sales, which are within output. What they leave is exported."""
     output = region.output
     # Stocks drawn down can outweigh a product's purchases, but its imports cannot be negative.
     all_local = by_row((flows - local_flows).sum(-1) + (final - local_final).sum(-1) < 0) & by_row(output > 0)

@@ -22,6 +22,8 @@ CELLS_PER_BATCH = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class FittedDelta:
+    """The best delta on the grid, its criterion, and whether it lies at an end of the grid."""
+
     delta: Array  # one value per buying sector; all equal unless fitted by sector
     error: float
     at_boundary: bool
@@ -90,6 +92,7 @@ def regression_delta(nation: Nation, region: Region, import_propensity: float = 
 
 
 def _descend(errors_for: Callable[[Array, int], Array], start: Array, present: Mask) -> Array:
+    """Moves each buyer's delta in turn to its best value, until none moves."""
     delta = start.copy()
     for _ in range(MAX_PASSES):
         before = delta.copy()
@@ -105,7 +108,10 @@ def _descend(errors_for: Callable[[Array, int], Array], start: Array, present: M
 def _one_column_errors(
     method: Method, nation: Nation, region: Region, settings: Settings, criterion: str
 ) -> Callable[[Array, int], Array]:
-    """A buyer's delta moves only its own column, so each trial is a rank-one update of one inverse."""
+    """A function that gives the criterion at every delta on the grid, for one buyer at a time.
+
+    A buyer's delta moves only its own column, so each trial is a rank-one update of one inverse.
+    """
     sectors = len(region.output)
     batches = np.array_split(by_row(GRID), 1 + len(GRID) * sectors**2 // CELLS_PER_BATCH)
     tables = (method.estimate(nation, region, replace(settings, delta=batch)) for batch in batches)

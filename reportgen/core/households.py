@@ -17,7 +17,10 @@ class Households:
 
     @classmethod
     def from_nation(cls, compensation: Array, consumption: Array, output: Array) -> "Households":
-        """Households also live on other income, so a unit of wages buys at most a unit of the basket."""
+        """The nation's wage rates and basket.
+
+        Households also live on other income, so a unit of wages buys at most a unit of the basket.
+        """
         income = max(compensation.sum(), consumption.sum())
         return cls(divide(compensation, output), divide(consumption, income))
 

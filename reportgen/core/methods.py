@@ -12,6 +12,8 @@ from reportgen.core.tables import Nation, Region, RegionalTable, Settings
 
 @dataclass(frozen=True)
 class Method:
+    """A way to estimate a regional table, and what it needs."""
+
     estimate: Callable[[Nation, Region, Settings], RegionalTable]
     uses_delta: bool = False
     delta_by_sector: bool = False

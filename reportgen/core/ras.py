@@ -57,6 +57,7 @@ def scale_rows(matrix: Array, free: Array, row_totals: Array, chosen: Mask) -> t
 
 
 def _scale_columns(matrix: Array, totals: Array) -> Array:
+    """Each column at its total: positive entries times a factor, and negative ones over it."""
     positive, negative = np.maximum(matrix, 0), np.maximum(-matrix, 0)
     gains, losses = positive.sum(-2), negative.sum(-2)
     root = np.sqrt(totals**2 + 4 * gains * losses)
@@ -65,7 +66,7 @@ def _scale_columns(matrix: Array, totals: Array) -> Array:
 
 
 def _newton_step(matrix: Array, row_totals: Array, column_totals: Array) -> Array:
-    """Sweeps crawl when the totals force some entries towards zero; Newton's method does not."""
+    """One step of Newton's method, for where sweeps crawl: totals that force entries towards zero."""
     size = np.abs(matrix)
     hessian = np.block([[np.diag(size.sum(1)), size], [size.T, np.diag(size.sum(0))]])
     gaps = np.concatenate([row_totals - matrix.sum(1), column_totals - matrix.sum(0)])
@@ -76,7 +77,7 @@ def _newton_step(matrix: Array, row_totals: Array, column_totals: Array) -> Arra
 
 
 def _gaps(matrix: Array, totals: Array) -> Array:
-    """Relative to the largest total, or where all are zero, to the largest entry."""
+    """Each column's gap from its total, over the largest total or, if all are zero, the largest entry."""
     largest = np.abs(totals).max(-1, keepdims=True)
     scale = np.where(largest > 0, largest, np.abs(matrix).max((-2, -1))[..., None])
     return divide(np.abs(matrix.sum(-2) - totals), scale)

@@ -1,13 +1,16 @@
 """Inverses, linkages and import dependence: by hand, by their definitions, and against pymrio."""
 
+from dataclasses import replace
+
 import numpy as np
 import pymrio
 import pytest
 from core.economies import close, iran, random_nation, random_region
 
 from reportgen.core import imports, linkages
-from reportgen.core.households import Households, closed_coefficients
-from reportgen.core.leontief import embodied, inverse, require_productive
+from reportgen.core.households import Households, closed_coefficients, local_share_of_consumption
+from reportgen.core.indicators import economy_figures, ranked_measures
+from reportgen.core.leontief import embodied, inverse, require_productive, sum_rounds
 from reportgen.core.methods import METHODS
 from reportgen.core.tables import RegionalTable, Settings
 from reportgen.errors import MethodError
@@ -98,6 +101,32 @@ def test_households():
     # Local spending [.2, 0, .25] calls for output [.2625, .05, .25], which pays wages of .1625.
     closed = inverse(closed_coefficients(TABLE.local_coefficients, households, np.array([1, 0, 0.5])))
     close(closed.sum(0), np.array([1.25, 2.5, 1.25]) + np.array([0.25, 0.5, 0.45]) * 0.5625 / 0.8375)
+
+
+def test_households_buy_locally_as_their_own_column_says():
+    # Households are the second column. They buy none of the last product, of whose use 80 in 100 is local.
+    local, imported = np.array([[0.0, 30], [50, 10], [80, 0]]), np.array([[9.0, 10], [0, 40], [0, 0]])
+    table = replace(TABLE, local_final=local, imported_final=imported)
+    close(local_share_of_consumption(table, 1), [0.75, 0.2, 0.8])
+
+
+def test_the_ranked_measures_and_headline_figures():
+    measures = ranked_measures(TABLE, "ghosh")
+    close(measures["import_origin"], [30, 30, 20])
+    close(measures["import_destination"], [20, 20, 40])
+    close(measures["import_direct"], [0.2, 0.1, 0.4])
+    close(measures["forward"], [23 / 18, 21 / 18, 10 / 18])
+    figures = economy_figures(TABLE, measures["output_multiplier"])
+    expected = {"output": 400, "value_added": 150, "imported_inputs": 80, "import_share": 80 / 250}
+    assert figures == pytest.approx(expected | {"imports_to_output": 0.2, "mean_multiplier": 5 / 3})
+
+
+def test_rounds_sum_to_the_inverse_however_slowly_or_are_refused():
+    close(sum_rounds(np.ones(3), lambda last: last @ TABLE.local_coefficients), [1.25, 2.5, 1.25])
+    close(sum_rounds(-np.ones(1), lambda last: last * 0.99), [-100])
+    for factor in (1, 1.5, np.nan):
+        with pytest.raises(MethodError, match="not productive"):
+            sum_rounds(np.ones(1), lambda last, factor=factor: last * factor, 1e-5)
 
 
 def test_against_pymrio(table):

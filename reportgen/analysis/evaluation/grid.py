@@ -49,7 +49,9 @@ class Axis:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class LabelledGrid:
+    """A sheet's numbers, looked up by the labels of their rows and columns."""
+
     numbers: Numbers
     rows: Axis
     columns: Axis
@@ -79,7 +81,7 @@ def find_table(folder: Path, stem: str) -> Path | None:
     return next(filter(is_file, (folder / f"{stem}{suffix}" for suffix in TABLE_SUFFIXES)), None)
 
 
-def read_grid(folder: Path, stem: str) -> Grid:
+def read_grid(folder: Path, stem: str) -> LabelledGrid:
     """From the fullest sheet. Titles above the header and notes below the table are passed over."""
     sheets = read_sheets(find_table(folder, stem) or folder / f"{stem}.csv")
     sheet = max(sheets, key=lambda each: len(each.rows) * each.width)
@@ -94,7 +96,7 @@ def read_grid(folder: Path, stem: str) -> Grid:
     require_aligned(sheet, header, body)
     first = next(column for column in range(sheet.width) if sheet.text(body[0], column))
     across = range(first + 1, sheet.width)
-    return Grid(
+    return LabelledGrid(
         Numbers.of(sheet, body, across),
         Axis.of(sheet, "row", ((row, sheet.text(row, first)) for row in body)),
         Axis.of(sheet, "column", ((column, sheet.text(header, column)) for column in across)),

@@ -22,7 +22,7 @@ ROUNDING = 1e-9  # a truth this near to a range is inside it
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class RangeTrial:
     """The default method's tables beside the true ones, on the sectors of the accounts that it was given."""
 
     accounts: str  # "value added", "output", "broad", or a name in TRADE_GIVEN
@@ -54,28 +54,28 @@ class RangeScore:
     key_likely_true: int
 
 
-def trials(known: KnownTables, pull: Pull = FITTED) -> list[Trial]:
+def trials(known: KnownTables, pull: Pull = FITTED) -> list[RangeTrial]:
     """`auto` told value added, output alone, the output of a few broad lines alone, and then trade."""
     nation = known.nation
 
     def table(region: Region) -> RegionalTable:
         return with_origins(nation, auto(nation, region, Settings(), pull))
 
-    made = [Trial("output", known, table(known.region(False)))]
+    made = [RangeTrial("output", known, table(known.region(False)))]
     if known.value_added is not None:
-        made.insert(0, Trial("value added", known, table(known.region(True)), knows_value_added=True))
+        made.insert(0, RangeTrial("value added", known, table(known.region(True)), knows_value_added=True))
     lines = np.array([nation.within(line) for line in BROAD_LINES], dtype=float)
     lines = lines[lines.any(1)]
     if 0 < len(lines) < len(known.sectors):
         shares = divide(known.region(False).output @ lines.T, lines @ nation.output)
         summed = table(Region(shares @ lines * nation.output)).aggregated(lines)
-        made.append(Trial("broad", known.aggregated(lines), summed))
+        made.append(RangeTrial("broad", known.aggregated(lines), summed))
     for name, given in known.trade_cases.items():
-        made.append(Trial(name, known, table(known.region(True, given)), known.value_added is not None))
+        made.append(RangeTrial(name, known, table(known.region(True, given)), known.value_added is not None))
     return made
 
 
-def score_ranges(trial: Trial, spread: Spread = MEASURED) -> RangeScore:
+def score_ranges(trial: RangeTrial, spread: Spread = MEASURED) -> RangeScore:
     """The trial's errors, and how often the ranges that this spread gives hold the truth."""
     known, present = trial.known, trial.known.present
     drawn = _draw(trial, spread)
@@ -109,7 +109,7 @@ def score_ranges(trial: Trial, spread: Spread = MEASURED) -> RangeScore:
     )
 
 
-def _draw(trial: Trial, spread: Spread) -> dict[str, Array]:
+def _draw(trial: RangeTrial, spread: Spread) -> dict[str, Array]:
     """What is scored, as regions x draws x sectors. The region's import share has one column."""
     table, random = trial.table, np.random.default_rng(0)
     unlisted_rates = by_column(divide(table.unlisted, table.output))

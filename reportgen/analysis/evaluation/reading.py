@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from reportgen.analysis.evaluation.grid import Grid, find_table, read_grid
+from reportgen.analysis.evaluation.grid import LabelledGrid, find_table, read_grid
 from reportgen.analysis.evaluation.known import KnownTables
 from reportgen.core.arrays import Array, by_column, divide
 from reportgen.core.leontief import require_productive
@@ -35,6 +35,7 @@ def read_data_sets(folder: Path) -> list[KnownTables]:
 
 
 def read_data_set(folder: Path) -> KnownTables:
+    """The national table and the true regional ones in this folder, matched by label."""
     outputs = read_grid(folder, "region_output")
     everyone, sectors = outputs.rows.labels, outputs.columns.labels
     if len(everyone) > MAX_REGIONS or len(sectors) > MAX_SECTORS:
@@ -94,7 +95,7 @@ def _folders(parent: Path) -> list[Path]:
         ) from error
 
 
-def _outputs(grid: Grid, rows: Sequence[str], sectors: Sequence[str]) -> Array:
+def _outputs(grid: LabelledGrid, rows: Sequence[str], sectors: Sequence[str]) -> Array:
     output = grid.block(rows, sectors)
     if output.min() < 0:
         row, column = np.argwhere(output < 0)[0].tolist()
@@ -156,7 +157,7 @@ def _sections(folder: Path, sectors: Sequence[str]) -> tuple[str, ...] | None:
     return tuple(by_id[id_key(sector)] for sector in sectors)
 
 
-def _scale_to_nation(grid: Grid, output: Array, national: Array) -> tuple[Array, str]:
+def _scale_to_nation(grid: LabelledGrid, output: Array, national: Array) -> tuple[Array, str]:
     covered = output.sum() / national.sum()
     if len(output) > 1 and covered >= WHOLE_NATION:
         note = "each region's share of their total is taken as its share of the national sector"
@@ -176,7 +177,7 @@ def _local_flows(folder: Path, sectors: Sequence[str], output: Array) -> Array:
     return flows
 
 
-def _require_productive(grid: Grid, flows: Array, output: Array, sectors: Sequence[str]) -> None:
+def _require_productive(grid: LabelledGrid, flows: Array, output: Array, sectors: Sequence[str]) -> None:
     try:
         require_productive(divide(flows, by_column(output)))
     except MethodError as error:
@@ -197,7 +198,7 @@ def _value_added(folder: Path, regions: Sequence[str], sectors: Sequence[str], o
 
 
 def _from_trade_files(
-    grids: Sequence[Grid | None], sectors: Sequence[str], columns: Sequence[str]
+    grids: Sequence[LabelledGrid | None], sectors: Sequence[str], columns: Sequence[str]
 ) -> Array | None:
     """The sum of these columns, where every region gives them."""
     sums = []

@@ -47,6 +47,8 @@ class Score:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
+    """Every method's scores on one data set."""
+
     known: KnownTables
     scores: tuple[Score, ...]
     skipped: dict[str, str]  # method -> why

@@ -132,7 +132,10 @@ def offered(table: RegionalTable) -> Array:
 
 
 def linked(nation: Nation, tables: Sequence[RegionalTable], near: Array) -> LinkedTable:
-    """The last region is the remainder. It is credited with what a region buys and no other one makes."""
+    """The regions' tables joined by trade, with sellers chosen by this nearness.
+
+    The last region is the remainder. It is credited with what a region buys and no other one makes.
+    """
     regions = _stacked(tables)
     sources = source_shares(offered(regions), wanted(regions), near)
     if (unserved := sources.sum(0) == 0).any():

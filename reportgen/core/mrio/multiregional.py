@@ -11,7 +11,7 @@ from reportgen.core.leontief import Round, embodied, sum_rounds
 from reportgen.core.tables import Nation
 
 
-class Regions(Protocol):
+class TradingRegions(Protocol):
     """What indicators need of a multi-regional table. Its square matrix is never formed for them."""
 
     @property
@@ -137,14 +137,14 @@ class Indicators:
         return self.multipliers
 
 
-def indicators(table: Regions) -> Indicators:
+def indicators(table: TradingRegions) -> Indicators:
     """1'L, G1 and m'L, where m is foreign inputs per unit of output."""
     present, import_direct = (table.output > 0).astype(float), table.import_direct()
     multipliers, import_total = sum_rounds(np.stack([present, import_direct]), table.backward_round())
     return Indicators(multipliers, sum_rounds(present, table.forward_round()), import_direct, import_total)
 
 
-def spillovers(table: Regions) -> Spillovers:
+def spillovers(table: TradingRegions) -> Spillovers:
     """Region s's multiplier is 1'(I - A_ss)^-1, plus feedback, plus 1'L_rs for each other region r."""
     own, present = np.arange(len(table.output)), table.output > 0
     by_origin = sum_rounds(np.eye(len(own))[:, :, None] * present, table.backward_round())

@@ -103,6 +103,36 @@ def test_value_added_is_scored_apart_where_it_matters(folder):
     assert without[Run("auto", value_added=False)].import_error is None
 
 
+def test_auto_is_also_scored_with_the_true_trade_known(folder, tmp_path):
+    # In these true tables every buyer takes a product's local share, which is all that trade can tell.
+    truth = METHODS["charm"].estimate(SMALL_NATION, Region(OUTPUT), Settings())
+    save(folder / "region_value_added.csv", truth.value_added, REGIONS, SECTORS)
+    columns = ["exports_interregional", "exports_foreign", "imports_interregional", "imports_foreign"]
+    for place, name in enumerate(REGIONS):
+        trade = np.outer(truth.exports[place], [0.7, 0.3, 0, 0]) + np.outer(
+            truth.imports[place], [0, 0, 0.4, 0.6]
+        )
+        save(folder / "regions" / name / "trade.csv", trade, SECTORS, columns)
+        save(folder / "regions" / name / "intra_flows.csv", truth.local_flows[place], SECTORS, SECTORS)
+    assert list(read_data_set(folder).trade_cases) == ["all trade"]  # without sections, no goods are known
+    save(folder / "sectors.csv", {"sector": SECTORS, "isic_section": list("ACG")}, None, None)
+    known = read_data_set(folder)
+    given = known.region(True, known.trade_cases["goods exports"]).known_trade
+    close(given.exports, truth.exports[:, :2])
+    assert np.isnan(given.imports).all()
+    given = known.region(True, known.trade_cases["goods local share"]).known_trade
+    close(given.local_share, truth.self_sufficiency[:, :2])
+
+    result = invoke(folder, "--out", tmp_path / "scores.csv", "--ranges", tmp_path / "ranges.csv")
+    assert "auto +VA +goods trade" in result.stdout
+    rows = pd.read_csv(tmp_path / "scores.csv").query("method == 'auto' and value_added != 'no'")
+    assert rows.columns[-1] == "known_trade"
+    error = rows.fillna({"known_trade": "nothing"}).set_index("known_trade")["multiplier_error"]
+    assert error["all trade"] < error["nothing"] / 2
+    width = pd.read_csv(tmp_path / "ranges.csv", index_col="accounts")["multiplier_width"]
+    assert width["all trade"] < width["goods trade"] < width["value added"]
+
+
 def test_files_are_matched_by_label_and_totals_are_ignored(folder):
     before = errors(folder)
     for path in folder.rglob("*.csv"):

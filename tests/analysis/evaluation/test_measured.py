@@ -2,7 +2,15 @@ import csv
 
 import pytest
 
-from reportgen.analysis.evaluation.measured import QUOTED, SCORES, measured_errors, measured_ranges
+from reportgen.analysis.evaluation.measured import (
+    QUOTED,
+    SCORES,
+    known_trade_errors,
+    measured_errors,
+    measured_ranges,
+    unseen_error,
+    unseen_ranges,
+)
 from reportgen.core.methods import METHODS
 from reportgen.core.tables import DEFAULT_DELTA
 
@@ -49,3 +57,25 @@ def test_the_shipped_ranges_hold_the_truth_about_as_often_as_they_claim(accounts
     held = sum(each.multiplier_coverage * each.cases for each in found) / sum(each.cases for each in found)
     assert 0.85 < held < 0.95
     assert sum(each.key_likely_true for each in found) >= 0.8 * sum(each.key_likely for each in found) > 0
+
+
+@pytest.mark.parametrize(
+    ("accounts", "given"), [("value added", (True,)), ("output", (False,)), ("broad", (False, True))]
+)
+def test_the_unseen_country_is_quoted_apart_and_is_the_worst(accounts, given):
+    unseen, left_out = unseen_error("auto", None, *given), measured_errors("auto", None, *given)
+    assert unseen.dataset.en == "China" and unseen.error > max(each.error for each in left_out)
+    held = [each.multiplier_coverage for each in measured_ranges(accounts)]
+    assert len(held) == 4 and unseen_ranges(accounts).multiplier_coverage < min(held)
+
+
+def test_other_methods_are_scored_on_the_unseen_country_too():
+    assert unseen_error("flq", 0.999, False).error > unseen_error("flq", 0.2, False).error
+    assert unseen_error("flq", 0.123, False) is None
+
+
+def test_known_trade_lowers_the_error_and_its_narrower_ranges_still_hold():
+    pairs = known_trade_errors()
+    assert [(before.dataset.en, after.dataset.en) for before, after in pairs] == [("Japan",) * 2, ("EU",) * 2]
+    assert all(after.error < before.error for before, after in pairs)
+    assert min(each.multiplier_coverage for each in measured_ranges("goods trade")) >= 0.85
