@@ -25,7 +25,7 @@ RELEASES = {folder.name: folder for folder in sorted(Path(__file__).with_name("s
 SAVED = RELEASES["0.1.0"]  # its folders are the studies' own accounts, which other tests use too
 SLUGS = sorted(folder.name for folder in (SAVED / "provinces").iterdir())
 TEXTBOOK = "cb charm charm-2region slq slq-demand cilq acilq rlq flq aflq sflq mflq".split()  # noqa: SIM905
-FROM_DRAWS = ("_lower", "_upper", "_frequency")
+FROM_DRAWS = ("_lower", "_upper", "_frequency", "_probability")
 SHOCK = {"S01": 500_000.0, "S04": -120_000.0}
 
 

@@ -13,7 +13,7 @@ from reportgen.analysis.evaluation.reading import read_data_set
 from reportgen.analysis.evaluation.scores import Run, evaluate
 from reportgen.cli import cli
 from reportgen.core.methods import METHODS
-from reportgen.core.tables import Region, Settings
+from reportgen.core.tables import KnownTrade, Region, Settings
 
 SECTORS = ["farms", "mills", "shops"]
 REGIONS = ["north", "south"]
@@ -104,8 +104,10 @@ def test_value_added_is_scored_apart_where_it_matters(folder):
 
 
 def test_auto_is_also_scored_with_the_true_trade_known(folder, tmp_path):
-    # In these true tables every buyer takes a product's local share, which is all that trade can tell.
-    truth = METHODS["charm"].estimate(SMALL_NATION, Region(OUTPUT), Settings())
+    # The true tables are auto's own, given trade that it would not have guessed.
+    guess = METHODS["auto"].estimate(SMALL_NATION, Region(OUTPUT), Settings())
+    told = KnownTrade(np.eye(3), guess.exports * 0.9, guess.imports * 0.8, np.full(3, np.nan))
+    truth = METHODS["auto"].estimate(SMALL_NATION, Region(OUTPUT, known_trade=told), Settings())
     save(folder / "region_value_added.csv", truth.value_added, REGIONS, SECTORS)
     columns = ["exports_interregional", "exports_foreign", "imports_interregional", "imports_foreign"]
     for place, name in enumerate(REGIONS):
@@ -128,7 +130,7 @@ def test_auto_is_also_scored_with_the_true_trade_known(folder, tmp_path):
     rows = pd.read_csv(tmp_path / "scores.csv").query("method == 'auto' and value_added != 'no'")
     assert rows.columns[-1] == "known_trade"
     error = rows.fillna({"known_trade": "nothing"}).set_index("known_trade")["multiplier_error"]
-    assert error["all trade"] < error["nothing"] / 2
+    assert 0 == error["all trade"] < error["goods trade"] < error["nothing"]
     width = pd.read_csv(tmp_path / "ranges.csv", index_col="accounts")["multiplier_width"]
     assert width["all trade"] < width["goods trade"] < width["value added"]
 
