@@ -2,6 +2,7 @@
 
 import csv
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -105,9 +106,10 @@ def test_value_added_is_scored_apart_where_it_matters(folder):
 
 def test_auto_is_also_scored_with_the_true_trade_known(folder, tmp_path):
     # The true tables are auto's own, given trade that it would not have guessed.
-    guess = METHODS["auto"].estimate(SMALL_NATION, Region(OUTPUT), Settings())
+    nation = replace(SMALL_NATION, sections=tuple("ACG"))
+    guess = METHODS["auto"].estimate(nation, Region(OUTPUT), Settings())
     told = KnownTrade(np.eye(3), guess.exports * 0.9, guess.imports * 0.8, np.full(3, np.nan))
-    truth = METHODS["auto"].estimate(SMALL_NATION, Region(OUTPUT, known_trade=told), Settings())
+    truth = METHODS["auto"].estimate(nation, Region(OUTPUT, known_trade=told), Settings())
     save(folder / "region_value_added.csv", truth.value_added, REGIONS, SECTORS)
     columns = ["exports_interregional", "exports_foreign", "imports_interregional", "imports_foreign"]
     for place, name in enumerate(REGIONS):
