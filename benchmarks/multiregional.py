@@ -17,8 +17,8 @@ from typing import TypeVar
 import numpy as np
 import pymrio
 
-from reportgen.analysis.accounts import nation_by
 from reportgen.analysis.country import whole_country
+from reportgen.analysis.national import nation_by
 from reportgen.core.arrays import Array
 from reportgen.core.mrio.interregional import multiregional_table
 from reportgen.core.mrio.linked import LinkedTable

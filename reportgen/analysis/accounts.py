@@ -2,24 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
-from reportgen.analysis.jobs import modelled_jobs
+from reportgen.analysis.national import membership
 from reportgen.core.arrays import Array, divide
-from reportgen.core.tables import Nation, Region
-from reportgen.inputs.model import NationalTable, Province, Sector
+from reportgen.core.tables import Region
+from reportgen.inputs.model import Province, Sector
 from reportgen.sheets.text import Text
-
-
-def membership(sectors: Sequence[Sector], national: NationalTable) -> Array:
-    """Sectors x national activities: 1 where the sector holds the activity."""
-    places = {activity.id: place for place, activity in enumerate(national.activities)}
-    holds = np.zeros((len(sectors), len(places)))
-    for row, sector in enumerate(sectors):
-        holds[row, [places[activity] for activity in sector.activities]] = 1
-    return holds
 
 
 def slices_of_lines(sectors: Sequence[Sector], province: Province) -> list[Sector]:
@@ -38,25 +28,6 @@ def with_caveats(sectors: Sequence[Sector], province: Province) -> tuple[Sector,
     return tuple(replace(sector, note=sector.note or caveat(sector)) for sector in sectors)
 
 
-def nation_by(sectors: Sequence[Sector], national: NationalTable) -> Nation:
-    return nation_by_activity(national).aggregated(membership(sectors, national))
-
-
-@lru_cache(maxsize=2)
-def nation_by_activity(national: NationalTable) -> Nation:
-    return Nation(
-        flows=national.flows,
-        final_demand=national.final_demand,
-        exports=national.exports,
-        imports=national.imports,
-        output=national.output,
-        taxes=national.output - national.flows.sum(0) - national.value_added,
-        domestic_flows=national.domestic_flows,
-        unlisted_imports=national.imported_inputs,
-        sections=national.sections,
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class Accounts:
     """The accounts' lines, with the weights that carry them to some reporting sectors."""
@@ -66,7 +37,6 @@ class Accounts:
     shares_high: Array
     national_output: Array  # sectors x lines: output per unit of the line's share
     costs: Array | None  # sectors x lines: output less value added, per unit of share
-    employment: Array | None  # by sector
 
     @classmethod
     def of(cls, province: Province, sectors: Sequence[Sector]) -> "Accounts":
@@ -81,7 +51,7 @@ class Accounts:
         national_output = (in_sector * national.output * mix) @ in_line.T
         output_weights = divide(national_output, national_output.sum(0))
 
-        costs = employment = None
+        costs = None
         if lines[0].value_added is not None:
             # A line's costs are spread as the nation's are, so no part's value added passes its output.
             national_costs = (in_sector * (national.output - national.value_added) * mix) @ in_line.T
@@ -89,19 +59,12 @@ class Accounts:
             weights = np.where(national_costs.sum(0) > 0, weights, output_weights)
             cost_ratios = 1 - divide(np.array([line.value_added for line in lines]), output)
             costs = weights * cost_ratios * national_output.sum(0)
-        if lines[0].employment is not None:
-            employment = output_weights @ np.array([line.employment for line in lines])
-        elif (
-            jobs := modelled_jobs(province, divide(output, denominators) @ in_line * national.output * mix)
-        ) is not None:
-            employment = in_sector @ jobs
         return cls(
             shares=divide(output, denominators),
             shares_low=divide([line.output_low for line in lines], denominators),
             shares_high=np.minimum(divide([line.output_high for line in lines], denominators), 1),
             national_output=national_output,
             costs=costs,
-            employment=employment,
         )
 
     def region(self, shares: Array | None = None) -> Region:

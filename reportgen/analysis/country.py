@@ -4,17 +4,20 @@ It runs on the national table's activities, which are finer than most provinces'
 is summed, to a province's own sectors or to the lines that all provinces share.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership, nation_by_activity
 from reportgen.analysis.estimate import Estimate, estimate
+from reportgen.analysis.national import membership, nation_by_activity
+from reportgen.analysis.projection import in_accounts_year
 from reportgen.analysis.trade import Trade, common_sectors, require_one_nation, same_table
+from reportgen.cache import cached
 from reportgen.core.arrays import Array, divide
 from reportgen.core.auto import auto
 from reportgen.core.leontief import sum_rounds
@@ -26,15 +29,13 @@ from reportgen.core.tables import Nation, Region, RegionalTable, Settings
 from reportgen.errors import InputError
 from reportgen.inputs import statistics
 from reportgen.inputs.iran import PROVINCES, IranProvince, province_named
-from reportgen.inputs.model import Province, Sector
+from reportgen.inputs.model import NationalTable, Province, Sector
 from reportgen.inputs.province.country import (
     METHOD,
-    figure_files,
     own_folders,
     shipped_folder,
 )
 from reportgen.inputs.province.folder import load_province
-from reportgen.sheets.files import read_bytes
 from reportgen.sheets.names import listing
 
 ROUNDING = 1e-6  # of an activity's national output: what the accounts' last digits leave over
@@ -110,21 +111,34 @@ def country_around(*given: Estimate) -> Country | None:
         runs[place] = run
     for place in [place for place in PROVINCES if place not in runs]:
         with suppress(InputError):
-            if same_table((other := _run(shipped_folder(place))).province, first):
-                runs[place] = other
+            if same_table(_loaded(shipped_folder(place)), first.as_read):
+                runs[place] = _run(shipped_folder(place), first.national)
     return _country(runs) if len(runs) > len(PROVINCES) / 2 else None
 
 
 def whole_country() -> tuple[Country, list[str]]:
-    """The shipped provinces, with those in ./provinces in their places; and what the user should know."""
+    """Returns the shipped provinces, with those in ./provinces in their places; and notes for the user.
+
+    All are put on one national table: that of the year which most of the user's own accounts share.
+    """
     own = own_folders()
-    country = _country({place: _run(own.get(place) or shipped_folder(place)) for place in PROVINCES})
+    folders = {place: own.get(place) or shipped_folder(place) for place in PROVINCES}
     # A shipped province first, so that the error names the folder whose table is the odd one.
-    require_one_nation(sorted(country.provinces, key=lambda province: province.folder in own.values()))
+    require_one_nation(
+        [_loaded(one) for one in sorted(folders.values(), key=lambda one: one in own.values())]
+    )
+    leading = own.values() or [folders[PROVINCES[0]]]
+    tables = Counter(in_accounts_year(_loaded(folder)).national for folder in leading)
+    table = tables.most_common(1)[0][0]
+    country = _country({place: _run(folder, table) for place, folder in folders.items()})
     notes = []
     if own:
         names = listing(folder.name for folder in own.values())
         notes.append(f"In place of shipped provinces, these of ./provinces are used: {names}.")
+    if len(tables) > 1:
+        notes.append(
+            "Your accounts give the nation different sector weights. The commonest are used for all."
+        )
     if others := [province.slug for province in country.provinces if province.config.method != METHOD]:
         notes.append(f"The model runs every province by {METHOD}, unlike the reports of: {listing(others)}.")
     if country.discrepancy > NOTABLE_GAP:
@@ -162,15 +176,17 @@ def _same_figures(one: Estimate, other: Estimate) -> bool:
     )
 
 
-def _run(folder: Path) -> Estimate:
-    files = [*figure_files(folder).values(), statistics.series_file()]
-    return _estimated(folder, Path.cwd(), tuple(map(read_bytes, files)))
+@cached
+def _loaded(folder: Path) -> Province:
+    return load_province(folder, with_printed=False)
 
 
-@lru_cache(maxsize=2 * len(PROVINCES))
-def _estimated(folder: Path, *stamp: object) -> Estimate:
-    """`stamp` keeps changed files from being answered from memory."""
-    return estimate(load_province(folder, with_printed=False), METHOD)
+@cached(keep=2 * len(PROVINCES))
+def _run(folder: Path, national: NationalTable) -> Estimate:
+    """Returns a province's estimate on this table, which is the one of its own report where it can be."""
+    province = _loaded(folder)
+    is_own = in_accounts_year(province).national is national
+    return estimate(province, METHOD, national=None if is_own else national)
 
 
 def _remainder(nation: Nation, tables: Sequence[RegionalTable]) -> RegionalTable:

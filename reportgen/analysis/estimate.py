@@ -7,19 +7,23 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.accounts import Accounts, membership, nation_by, nation_by_activity, with_caveats
+from reportgen.analysis.accounts import Accounts, with_caveats
+from reportgen.analysis.jobs import ALL_GROUPS, has_modelled_jobs, measured_errors
+from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES, Measure, measures_of
+from reportgen.analysis.national import membership, nation_by, nation_by_activity
+from reportgen.analysis.projection import in_accounts_year, on_table
 from reportgen.analysis.surveyed import surveyed_table
 from reportgen.core import delta as delta_rules
 from reportgen.core.arrays import Array, divide
 from reportgen.core.households import Households, closed_coefficients
 from reportgen.core.leontief import inverse, require_productive
 from reportgen.core.linkages import ForwardRule
-from reportgen.core.methods import CHOICES, METHODS, SURVEY, Method, needs_national_imports, uses_delta
+from reportgen.core.methods import BEST, CHOICES, METHODS, SURVEY, Method, needs_national_imports, uses_delta
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import DEFAULT_DELTA, Nation, Region, RegionalTable, Settings
 from reportgen.errors import InputError, MethodError
 from reportgen.inputs.grouping import deltas_by_sector
-from reportgen.inputs.model import Province, Sector
+from reportgen.inputs.model import NationalTable, Province, Sector
 from reportgen.inputs.settings import DeltaSetting
 
 HOUSEHOLD_COLUMN = "household"
@@ -81,7 +85,55 @@ class Estimate:
 
     @property
     def jobs_are_modelled(self) -> bool:
-        return self.accounts.employment is not None and self.province.lines[0].employment is None
+        return has_modelled_jobs(self.province)
+
+    @property
+    def job_range(self) -> tuple[float, float]:
+        """The factors between which a total of jobs may lie, by the measured error of modelled jobs."""
+        factor = measured_errors()[ALL_GROUPS]["factor_for_group"] if self.jobs_are_modelled else 1.0
+        return 1 / factor, factor
+
+    @cached_property
+    def measures(self) -> dict[str, Measure]:
+        return measures_of(self.province, self._accounts_by_activity.region())
+
+    @cached_property
+    def activity_rates(self) -> dict[str, Array]:
+        """By measure: what a unit of new output brings, for every national activity."""
+        return {id: measure.rates for id, measure in self.measures.items()}
+
+    @cached_property
+    def counts(self) -> dict[str, Array]:
+        """By sector: what the province has now of each measure that is not money, such as jobs."""
+        holds = membership(self.sectors, self.province.national)
+        return {id: holds @ measure.amounts for id, measure in self.measures.items() if not measure.is_money}
+
+    @cached_property
+    def rates(self) -> dict[str, Array]:
+        """By measure: what a unit of each sector's new output brings. Money follows the table."""
+        table, output = self.table, self.measures[OUTPUT].amounts
+        holds = membership(self.sectors, self.province.national)
+        rates = {
+            id: divide(holds @ (measure.rates * output), table.output)
+            for id, measure in self.measures.items()
+        }
+        rates[OUTPUT] = table.present.astype(float)
+        rates[VALUE_ADDED] = divide(table.value_added, table.output)
+        rates[TAX] = divide(table.taxes, table.output)
+        if self.own_wages is not None:
+            rates[WAGES] = divide(self.own_wages, table.output)
+        elif WAGES in rates and self.detail is None:
+            rates[WAGES] = self._textbook_wage_rates()
+        return rates
+
+    def _textbook_wage_rates(self) -> Array:
+        """A textbook method gives each sector the nation's recipe, and its wages, up to its value added."""
+        national, table = self.province.national, self.table
+        assert national.compensation is not None
+        rates = divide(membership(self.sectors, national) @ national.compensation, self.nation.output)
+        if self.region.value_added is not None:
+            rates = np.minimum(rates, divide(np.maximum(self.region.value_added, 0), table.output))
+        return rates * table.present
 
     @property
     def share_of_nation(self) -> float:
@@ -97,22 +149,17 @@ class Estimate:
         return inverse(self.table.allocations)
 
     @cached_property
-    def wage_rates(self) -> Array | None:
-        """Compensation per unit of output, at national rates unless surveyed; None where neither is known."""
-        national = self.province.national
-        if self.own_wages is not None:
-            return divide(self.own_wages, self.table.output)
-        if national.compensation is None:
-            return None
-        return divide(membership(self.sectors, national) @ national.compensation, self.nation.output)
-
-    @cached_property
     def households(self) -> Households | None:
-        columns = self.province.national.final_columns
-        if self.wage_rates is None or HOUSEHOLD_COLUMN not in columns:
+        """How wages are earned and spent; None where the tables lack wages or households."""
+        national = self.province.national
+        if WAGES not in self.rates or HOUSEHOLD_COLUMN not in national.final_columns:
             return None
-        consumption = self.nation.final_demand[:, columns.index(HOUSEHOLD_COLUMN)]
-        return Households.from_nation(self.wage_rates * self.nation.output, consumption, self.nation.output)
+        consumption = self.nation.final_demand[:, national.final_columns.index(HOUSEHOLD_COLUMN)]
+        wages = self.rates[WAGES] * self.nation.output
+        if national.compensation is not None:
+            wages = membership(self.sectors, national) @ national.compensation
+        in_the_nation = Households.from_nation(wages, consumption, self.nation.output)
+        return replace(in_the_nation, wage_rates=self.rates[WAGES])
 
     @cached_property
     def closed_leontief(self) -> Array | None:
@@ -138,14 +185,24 @@ def estimate(
     delta: DeltaSetting | None = None,
     sectors: Sequence[Sector] | None = None,
     forward: ForwardRule | None = None,
+    national: NationalTable | None = None,
 ) -> Estimate:
-    """Runs the province's own method and settings, or the ones given."""
+    """Runs the province's own method and settings, or the ones given.
+
+    The best method and a survey use the national table moved to the accounts' year, unless `national` names
+    another. Textbook methods and published studies use the table as it is.
+    """
     config = province.config
     name = method or config.method
     if name not in CHOICES:
         raise InputError(f"There is no method {name!r}. Choose one of: {', '.join(CHOICES)}.")
     if needs_national_imports(name) and province.national.imported_inputs is not None:
         raise InputError(f"{province.folder}: {name} needs national imports by product. Choose auto or flq.")
+    province = province.as_read
+    if national is not None:
+        province = on_table(province, national)
+    elif name in (BEST, SURVEY) and not province.as_published:
+        province = in_accounts_year(province)
     sectors = with_caveats(sectors or province.sectors, province)
     accounts = Accounts.of(province, sectors)
     nation, region = nation_by(sectors, province.national), accounts.region()

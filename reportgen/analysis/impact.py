@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.indicators import per_unit_of_output
 from reportgen.analysis.purchases import inputs_by_origin
 from reportgen.core.arrays import Array, divide
 from reportgen.errors import InputError
@@ -41,8 +40,7 @@ def effects_per_unit(estimate: Estimate) -> dict[str, dict[str, Array]]:
     """By measure and round: the effect of a unit of demand for each sector."""
     table, leontief, closed = estimate.table, estimate.leontief, estimate.closed_leontief
     provinces, abroad = (divide(bought, table.output) for bought in inputs_by_origin(table))
-    rates = per_unit_of_output(estimate)
-    rates |= {
+    rates = estimate.rates | {
         "imports": table.import_coefficients.sum(0),
         "imports_provinces": provinces,
         "imports_abroad": abroad,
@@ -75,7 +73,7 @@ def impact(estimate: Estimate, amounts: Mapping[str, float]) -> Impact:
     totals["total"] = totals.sum(axis=1)
 
     output = (estimate.leontief if estimate.closed_leontief is None else estimate.closed_leontief) @ demand
-    rates, imported = per_unit_of_output(estimate), estimate.table.import_coefficients
+    rates, imported = estimate.rates, estimate.table.import_coefficients
     household_imports = imported_spending(estimate) * (rates["income"] @ output if "income" in rates else 0)
     columns = {
         "name_en": [sector.name.en for sector in estimate.sectors],

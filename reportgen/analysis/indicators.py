@@ -99,9 +99,7 @@ def later_results(estimate: Estimate) -> dict[str, Array]:
         ),
         "spillover_multiplier": (leontief.sum(0) - np.diag(leontief)) * table.present,
     }
-    if estimate.accounts.employment is not None:
-        columns["employment"] = estimate.accounts.employment
-    return columns
+    return columns | estimate.counts
 
 
 def _final_imports(estimate: Estimate) -> dict[str, Array]:
@@ -129,23 +127,8 @@ def _linkage_details(estimate: Estimate, measures: dict[str, Array]) -> dict[str
     }
 
 
-def per_unit_of_output(estimate: Estimate) -> dict[str, Array]:
-    """What a unit of each sector's output brings with it, for whatever the data holds."""
-    table = estimate.table
-    rates = {
-        "output": table.present.astype(float),
-        "value_added": divide(table.value_added, table.output),
-        "tax": divide(table.taxes, table.output),
-    }
-    if estimate.wage_rates is not None:
-        rates["income"] = estimate.wage_rates * table.present
-    if estimate.accounts.employment is not None:
-        rates["employment"] = divide(estimate.accounts.employment, table.output)
-    return rates
-
-
 def _multipliers(estimate: Estimate) -> dict[str, Array]:
-    rates = per_unit_of_output(estimate)
+    rates = estimate.rates
     columns: dict[str, Array] = {
         f"{name}_multiplier": rate @ estimate.leontief for name, rate in rates.items()
     }

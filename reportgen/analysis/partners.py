@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership
 from reportgen.analysis.country import Country, country_around
 from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.national import membership
 from reportgen.core.arrays import Array, by_row, divide
 from reportgen.core.mrio.linked import offered, wanted
 from reportgen.inputs.iran import PROVINCES, IranProvince, province_named

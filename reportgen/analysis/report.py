@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from reportgen.analysis.accounts import slices_of_lines
 from reportgen.analysis.advice import Advice
+from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimate import Estimate, estimate
 from reportgen.analysis.findings import Findings, find
 from reportgen.analysis.indicators import later_results, sector_results
+from reportgen.analysis.jobs import error_factors
+from reportgen.analysis.measures import JOBS
 from reportgen.analysis.purchases import Split, input_split, spending_split
 from reportgen.analysis.roles import Roles
 from reportgen.analysis.sensitivity import MethodRun, across_methods
@@ -19,6 +23,7 @@ from reportgen.analysis.story import Story
 from reportgen.analysis.studies.compare import Study
 from reportgen.analysis.studies.model import CrossCheck
 from reportgen.analysis.uncertainty import TOP, Draws, draw, interval
+from reportgen.core.arrays import Array, divide
 from reportgen.inputs.grouping import load_grouping
 from reportgen.inputs.model import Province, Sector
 from reportgen.inputs.money import Money, MoneyChoice
@@ -101,10 +106,37 @@ class Report:
             columns[f"{measure}_lower"], columns[f"{measure}_upper"] = bounds
         columns |= {"key_probability": self.draws.key_probability, **later_results(self.estimate)}
         results = results.assign(**columns)
-        if self.jobs_are_modelled:  # they are new to such a province, and new columns go last
-            jobs = [name for name in results if str(name).startswith("employment")]
-            results = results[[*results.columns.drop(jobs), *jobs]]
-        return results
+        # Columns stand in the order in which releases added them, so that none of them moves.
+        added = [JOBS] if self.jobs_are_modelled else []
+        added += [id for id, measure in self.estimate.measures.items() if measure.name]
+        last = [
+            name
+            for id in added
+            for name in results
+            if name in (id, f"{id}_multiplier", f"{id}_multiplier_type2")
+        ]
+        return results[[*results.columns.drop(last), *last]].assign(
+            value_added_share=self.economy.shares,
+            national_value_added_share=self.economy.national_shares,
+            **self._job_ranges(results),
+        )
+
+    def _job_ranges(self, results: pd.DataFrame) -> dict[str, Array]:
+        """Returns the ends of the ranges of jobs. A multiplier's has the errors of jobs and of the table."""
+        if JOBS not in results:
+            return {}
+        of_jobs = np.log(error_factors(self.estimate.sectors, self.province))
+        width = divide(results["output_multiplier_upper"], results["output_multiplier_lower"], otherwise=1)
+        logs = {JOBS: of_jobs, f"{JOBS}_multiplier": np.hypot(of_jobs, np.log(width) / 2)}
+        return {
+            f"{name}_{end}": results[name].to_numpy() * np.exp(sign * log)
+            for name, log in logs.items()
+            for end, sign in (("lower", -1), ("upper", 1))
+        }
+
+    @cached_property
+    def economy(self) -> EconomyInAccounts:
+        return EconomyInAccounts.of(self.province, self.estimate.sectors, self.money_choice)
 
     @property
     def jobs_are_modelled(self) -> bool:

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership, slices_of_lines
+from reportgen.analysis.accounts import slices_of_lines
 from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.national import membership
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.sections import GOODS, MANUFACTURING
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership, nation_by_activity
+from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.sections import (
     AGRICULTURE,
@@ -61,7 +61,7 @@ class Story:
 
     def part(self, chosen: Mask) -> Part:
         run = self.report.estimate
-        table, jobs, national = run.table, run.accounts.employment, run.nation.value_added
+        table, jobs, national = run.table, run.counts.get("employment"), run.nation.value_added
         comparable = national - self.deposits_lacked
         return Part(
             share=float(divide(table.value_added @ chosen, table.value_added.sum())),

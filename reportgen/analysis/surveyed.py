@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reportgen.analysis.accounts import Accounts, membership, slices_of_lines
+from reportgen.analysis.accounts import Accounts, slices_of_lines
+from reportgen.analysis.national import membership
 from reportgen.core.arrays import Array
 from reportgen.core.tables import Foreign, RegionalTable
 from reportgen.errors import MethodError

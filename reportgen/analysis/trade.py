@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.sparse.csgraph import connected_components
 
-from reportgen.analysis.accounts import Accounts, membership, nation_by
+from reportgen.analysis.accounts import Accounts
 from reportgen.analysis.estimate import explained
+from reportgen.analysis.national import membership, nation_by
 from reportgen.core.arrays import Array, divide
 from reportgen.core.mrio.interregional import multiregional_table
 from reportgen.core.mrio.linked import LinkedTable

@@ -35,7 +35,12 @@ class SectorIndex:
         self._by_id = {id_key(id): id for id in self.sectors}
         self._by_name: dict[str, set[str]] = {}
         for id, sector in self.sectors.items():
-            for name in (sector.name.en, sector.name.fa, *(other_names or {}).get(id, ())):
+            for name in (
+                sector.name.en,
+                sector.name.fa,
+                *sector.other_names,
+                *(other_names or {}).get(id, ()),
+            ):
                 self._by_name.setdefault(self._name_key(name), set()).add(id)
 
     @staticmethod

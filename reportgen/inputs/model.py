@@ -13,8 +13,9 @@ from reportgen.sheets.text import Language, Text
 if TYPE_CHECKING:
     from reportgen.inputs.survey import Survey
 
-# Where a line's figure comes from: an official figure, a modelled split of one, or a split by older figures.
-BASES = ("official", "modelled", "older")
+# Where a line's figure comes from: an official figure; or a split of one, modelled, by older figures or by
+# lists of large plants.
+BASES = ("official", "modelled", "older", "plants")
 # What a line's output is divided by: national output of its own year, as given or projected; or, for
 # want of both, that of the table's year.
 Denominators = Literal["given", "projected", "another year"]
@@ -34,6 +35,7 @@ class Sector:
     name: Text
     activities: tuple[str, ...]  # ids in the national table
     note: Text | None = None  # a caveat: printed as a footnote, and never a headline
+    other_names: tuple[str, ...] = field(default=(), compare=False)  # by which files may also name it
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +68,16 @@ class NationalTable:
 
 
 @dataclass(frozen=True)
+class Quantity:
+    """A line's figure in a further account of the user's own, such as its use of water."""
+
+    id: str  # names its columns in the results
+    name: str
+    unit: str
+    amount: float
+
+
+@dataclass(frozen=True)
 class AccountLine:
     """Money is in the accounts' own unit and year."""
 
@@ -79,6 +91,8 @@ class AccountLine:
     basis: str = ""  # one of BASES, where the accounts say
     denominator: Denominators = "given"
     capped: bool = False  # its output passed the nation's projected output, and is taken as all of that
+    national_value_added: float | None = None  # on every line or on none
+    further: tuple[Quantity, ...] = ()  # the same accounts on every line
 
 
 @dataclass(frozen=True)
@@ -125,6 +139,15 @@ class Province:
     survey: "Survey | None" = None
     series: Series | None = None
     profile: Profile | None = None
+    as_published: bool = False  # as its study saw it, so it stays on the national table's own year
+    # The next two are set where `national` has been moved to the accounts' year.
+    unprojected: "Province | None" = None
+    growth_since_table: float | None = None  # the nation's value added in the accounts, over the table's
+
+    @property
+    def as_read(self) -> "Province":
+        """The province on the national table as its file has it."""
+        return self.unprojected or self
 
     @property
     def denominators(self) -> Denominators:

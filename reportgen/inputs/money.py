@@ -23,12 +23,12 @@ class Money:
 
     unit: Unit
     year: int
-    projected: bool
+    projected: bool  # carried beyond the year of the figures that give the province's size
 
     @classmethod
     def of(cls, province: Province, choice: MoneyChoice | None = None) -> "Money":
         choice, unit, series = choice or MoneyChoice(), province.national.unit, province.series
-        start = province.money_year
+        start = province.config.year if province.growth_since_table else province.money_year
         year = choice.year or (max(series.latest, start) if series and start in series else start)
         growth = growth_to(province, year, "reportgen.toml: money.year")
         name = choice.currency or ("tomans" if province.national.country == "iran" else None)
@@ -48,7 +48,11 @@ class Denomination:
 
     @classmethod
     def of(cls, province: Province, unit: Unit, year: int) -> "Denomination":
-        known = [province.money_year, *(province.series.figures if province.series else ())]
+        known = [
+            province.money_year,
+            province.config.year,
+            *(province.series.figures if province.series else ()),
+        ]
         year = next((one for one in known if solar_year(one) == solar_year(year)), year)
         return cls(
             unit, year, conversion(unit, province.national.unit) / growth_to(province, year, "the year")
@@ -67,10 +71,18 @@ class Denomination:
 
 
 def growth_to(province: Province, year: int, where: str) -> float:
-    """What a sum of the data files has become in that year."""
-    start, series = province.money_year, province.series
+    """Returns what a sum of the data files has become in that year.
+
+    The accounts' own national figures carry it to their year, and the national series from there on.
+    """
+    start, series, so_far = province.money_year, province.series, 1.0
     if year == start:
-        return 1.0
+        return so_far
+    own_year = province.config.year
+    if province.growth_since_table and (year == own_year or (series and own_year in series)):
+        start, so_far = own_year, province.growth_since_table
+    if year == start:
+        return so_far
     if series is None or start not in series:
         raise InputError(
             f"{where} is {year}, but no series of national growth carries {province.config.name.en}'s "
@@ -81,4 +93,4 @@ def growth_to(province: Province, year: int, where: str) -> float:
             f"{where} is {year}, but the national series runs from {min(series.figures)} to "
             f"{max(series.figures)}. Use one of those years, or add this one to the series."
         )
-    return series.growth(start, year)
+    return so_far * series.growth(start, year)

@@ -1,14 +1,13 @@
 """National value added by year, which carries money from one year to another at unchanged shares."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+from reportgen.cache import cached
 from reportgen.core.arrays import Array
 from reportgen.core.sections import AGRICULTURE, INDUSTRY, MANUFACTURING
-from reportgen.sheets.files import read_bytes
 from reportgen.sheets.records import Record, read_records
 
 PARTS = ("agriculture", "industry", "manufacturing", "services")
@@ -44,14 +43,9 @@ class Series:
         return np.array([after[part] / before[part] for part in parts])
 
 
+@cached
 def read_series(path: Path, table_year: int) -> Series | None:
-    """In the calendar of the table's year. None if the series does not reach that year."""
-    return _read(path, read_bytes(path), table_year)
-
-
-@lru_cache(maxsize=4)
-def _read(path: Path, content: bytes, table_year: int) -> Series | None:
-    """`content` is there so that a changed file is never answered from memory."""
+    """Reads the series in the calendar of the table's year. Returns None if it does not reach that year."""
     numbers = (*PARTS, TOTAL)
     records = read_records(path, [TOTAL], [*YEARS, *PARTS], numeric=numbers)
     calendar = next((name for name in YEARS if any(r.text(name) == str(table_year) for r in records)), None)

@@ -87,7 +87,7 @@ def test_auto_works_without_isic_sections(tmp_path):
 
 
 def test_a_later_year_without_the_nation_is_carried_back_by_national_growth(tmp_path):
-    then, later = (Report.of(port(tmp_path / str(year), year)) for year in (1395, 1400))
+    then, later = (Report.of(port(tmp_path / str(year), year), "flq") for year in (1395, 1400))
     assert later.results["output"].tolist() == approx([output for _, output in LINES.values()])
     assert later.results["output_multiplier"].tolist() == approx(then.results["output_multiplier"].tolist())
     assert "nation_projected" in [notice.code for notice in later.notices]
@@ -122,7 +122,7 @@ def test_reports_are_in_tomans_of_the_last_complete_year_unless_the_project_choo
     money = Report.of(find_province("qom")).money
     assert (money.year, money.unit.currency.en, money.unit.scale) == (1403, "tomans", approx(1e5 * TO_1403))
     money = Report.of(find_province("qom"), money=MoneyChoice(year=1395, currency="rials")).money
-    assert (money.unit.currency.en, money.unit.scale, money.projected) == ("rials", 1e6, False)
+    assert (money.unit.currency.en, money.unit.scale, money.projected) == ("rials", 1e6, True)
     with pytest.raises(InputError, match=r"reportgen.toml: money.year is 1410.*1390 to 1404"):
         _ = Report.of(find_province("qom"), money=MoneyChoice(year=1410)).money
 

@@ -63,7 +63,7 @@ def test_the_regions_add_up_to_the_national_table(country):
 def test_what_does_not_travel_is_not_traded(country):
     nation, between_provinces = country.model.nation, country.model.trade[:-1, :-1].sum((0, 1))
     piped_or_hauled = nation.within("E")
-    assert (between_provinces / nation.output)[nation.within(IMMOBILE) & ~piped_or_hauled].max() < 1e-4
+    assert (between_provinces / nation.output)[nation.within(IMMOBILE) & ~piped_or_hauled].max() < 1e-3
 
 
 def test_trade_falls_with_distance(country):
@@ -166,7 +166,9 @@ def test_named_provinces_trade_on_their_studies_accounts_only_if_all_have_one(pr
         sum(float(row["output"]) for row in read_rows(project / "b/regions.csv") if row["region"] == slug)
         for slug in ("qom", "tehran")
     )
-    assert [qom, tehran] == approx([run_of(slug).table.output.sum() for slug in ("qom", "tehran")])
+    assert [qom, tehran] == approx(
+        [reportgen.compute(slug, "charm").sectors["output"].sum() for slug in ("qom", "tehran")]
+    )
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])

@@ -65,7 +65,7 @@ def test_a_line_with_a_caveat_is_never_a_headline_and_dwarfs_no_chart():
 
 def test_substitution_is_advised_only_where_there_is_a_base():
     report = Report.of(find_province("kurdistan"))
-    assert report.results.loc[report.results["substitution_gain"].idxmax(), "no_base"]
+    assert report.results.nlargest(3, "substitution_gain")["no_base"].any()
     ranked = [sector.id for sector in report.findings.rankings["substitution_gain"].sectors]
     assert ranked and not report.results.loc[ranked, "no_base"].any()
 

@@ -14,7 +14,8 @@ from core.economies import (
     with_value_added,
 )
 
-from reportgen.analysis.accounts import Accounts, nation_by
+from reportgen.analysis.accounts import Accounts
+from reportgen.analysis.national import nation_by
 from reportgen.core.methods import METHODS
 from reportgen.core.mrio.interregional import multiregional_table
 from reportgen.core.mrio.multiregional import indicators, spillovers

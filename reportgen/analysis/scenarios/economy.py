@@ -155,7 +155,7 @@ def economy_of(estimate: Estimate) -> Economy:
 
 
 def _rates(estimate: Estimate, table: RegionalTable, in_sector: Array) -> dict[str, Array]:
-    national, nation = estimate.province.national, nation_by_activity(estimate.province.national)
+    nation = nation_by_activity(estimate.province.national)
     earned = np.where(
         table.present, divide(table.value_added, table.output), divide(nation.value_added, nation.output)
     )
@@ -164,9 +164,4 @@ def _rates(estimate: Estimate, table: RegionalTable, in_sector: Array) -> dict[s
         "value_added": earned,
         "tax": np.where(table.present, divide(table.taxes, table.output), nation.tax_rates),
     }
-    if national.compensation is not None:
-        rates["income"] = divide(national.compensation, national.output)
-    if estimate.accounts.employment is not None:
-        jobs = Accounts.of(estimate.province, national.activities).employment
-        rates["employment"] = divide(jobs if jobs is not None else 0, table.output)
-    return rates
+    return estimate.activity_rates | rates

@@ -8,10 +8,11 @@ from pathlib import Path
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import PART_YEAR, VALUE_ADDED, facets, place_in_title
-from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, read_sectors
+from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, other_names, read_sectors
 from reportgen.inputs.iran import match_province, province_named
 from reportgen.inputs.model import BASES, AccountLine, Denominators, NationalTable, Sector, Unit
 from reportgen.inputs.province.config import CONFIG_FILE, ProvinceConfig
+from reportgen.inputs.province.further_accounts import read_further_accounts
 from reportgen.inputs.province.unit_slips import check_scale
 from reportgen.inputs.series import Series
 from reportgen.inputs.statement import Statement
@@ -21,8 +22,8 @@ from reportgen.sheets.numbers import first_faults, raise_all
 from reportgen.sheets.records import Record, Records, read_records, total_gaps
 from reportgen.sheets.signs import is_dash
 
-FIGURES = ("output", "national_output", "value_added", "employment", "output_low", "output_high")
-_ON_EVERY_LINE = ("national_output", "value_added", "employment")
+_ON_EVERY_LINE = ("national_output", "value_added", "employment", "national_value_added")
+FIGURES = ("output", *_ON_EVERY_LINE, "output_low", "output_high")
 _SLACK = 1 + 1e-9  # for the last digit of a converted unit
 
 
@@ -58,8 +59,13 @@ def read_accounts(
     people = _people(records)
     raise_all(fault for sector, record in sectors for fault in _cell_faults(sector, record, given))
     gaps = _total_gaps(records, given)
+    further, unread = read_further_accounts(records)
     lines = tuple(
-        replace(_line(sector, record, given, of_line, people), denominator=denominators)
+        replace(
+            _line(sector, record, given, of_line, people),
+            denominator=denominators,
+            further=further[record.row],
+        )
         for (sector, record), of_line in zip(sectors, table_output, strict=True)
     )
     if not any(line.output for line in lines):
@@ -79,8 +85,8 @@ def read_accounts(
     if faults:
         raise InputError("\n".join([*first_faults([*map(str, faults)]), *warnings]))
     warnings += [*records.notes, *gaps, *_title_doubts(records, given, config, national)]
-    if records.unread:
-        warnings.append(f"{where}: these columns are not used: {listing(records.unread)}.")
+    if unread:
+        warnings.append(f"{where}: these columns are not used: {listing(unread)}.")
     if denominators == "another year":
         warnings.append(
             f"{where} is for {config.year} and the national table for {national.year}, so the change in "
@@ -171,10 +177,10 @@ def _cell_faults(sector: Sector, record: Record, given: set[str]) -> Iterator[st
         elif (
             value is None
             and column in _ON_EVERY_LINE
-            and (record.optional_number("output") or column == "national_output")
+            and (record.optional_number("output") or column.startswith("national_"))
         ):
             yield f"{what} is empty. Give it on every line, or on none."
-        elif value and value < 0 and column != "value_added":
+        elif value and value < 0 and not column.endswith("value_added"):
             yield f"{what} is negative ({value:,.12g}). Correct it."
 
 
@@ -187,7 +193,7 @@ def _line(sector: Sector, record: Record, given: set[str], table_output: float, 
     national_output = on_every_line("national_output")
     low, high = record.optional_number("output_low"), record.optional_number("output_high")
     line = AccountLine(
-        sector,
+        replace(sector, other_names=tuple(other_names(record))),
         output,
         table_output if national_output is None else national_output,
         output if low is None else low,
@@ -195,6 +201,7 @@ def _line(sector: Sector, record: Record, given: set[str], table_output: float, 
         on_every_line("value_added"),
         on_every_line("employment", people),
         record.text("basis").lower() if record.text("basis").lower() in BASES else "",
+        national_value_added=on_every_line("national_value_added"),
     )
     if output and table_output == 0:
         raise record.error(
@@ -218,6 +225,12 @@ def _line_fault(line: AccountLine, record: Record, has_national: bool, unit: Uni
             "output",
             f"output of {id} ({output}) exceeds the nation's ({line.national_output:,.12g}): its share is "
             f"above 1. {advice}",
+        )
+    if has_national and (line.national_value_added or 0) > line.national_output * _SLACK:
+        return record.error(
+            "national_value_added",
+            f"national_value_added of {id} exceeds its national_output ({line.national_output:,.12g}), of "
+            "which it is a part. Check that the columns are not swapped, and are in one unit.",
         )
     for column, is_wrong in (
         ("output_low", line.output_low > line.output),

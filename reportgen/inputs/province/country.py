@@ -1,6 +1,6 @@
 """Which folders stand for Iran's 31 provinces in the national model. Nothing here parses their tables."""
 
-from functools import lru_cache
+from contextlib import suppress
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -8,7 +8,7 @@ from reportgen.inputs.iran import PROVINCES, IranProvince, match_province
 from reportgen.inputs.province.config import CONFIG_FILE, read_config
 from reportgen.inputs.province.locate import LOCAL_PROVINCES, provinces_in, written_names
 from reportgen.resources import SHIPPED_PROVINCES
-from reportgen.sheets.files import is_file, read_bytes, resolve
+from reportgen.sheets.files import is_file, resolve
 from reportgen.sheets.names import listing
 
 METHOD = "auto"
@@ -52,18 +52,10 @@ def country_files(folder: Path) -> dict[str, Path]:
 
 
 def figure_files(folder: Path) -> dict[str, Path]:
-    """The files that give a province's output. A broken folder has those that can be found."""
-    config = folder / CONFIG_FILE
-    try:
-        named = _named_files(folder, read_bytes(config))
-    except InputError:
-        named = {}
-    return {label: path for label, path in {CONFIG_FILE: config, **named}.items() if is_file(path)}
-
-
-@lru_cache(maxsize=2 * len(PROVINCES))
-def _named_files(folder: Path, content: bytes) -> dict[str, Path]:
-    """`content` keeps a changed config from being answered from memory."""
-    config = read_config(folder)
-    named = {"accounts": config.accounts, "mix": config.mix}
-    return {label: resolve(folder, name) for label, name in named.items() if name}
+    """Returns the files that give a province's output. A broken folder has those that can be found."""
+    files = {CONFIG_FILE: folder / CONFIG_FILE}
+    with suppress(InputError):
+        config = read_config(folder)
+        named = {"accounts": config.accounts, "mix": config.mix}
+        files |= {label: resolve(folder, name) for label, name in named.items() if name}
+    return {label: path for label, path in files.items() if is_file(path)}

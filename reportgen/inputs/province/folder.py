@@ -22,6 +22,7 @@ from reportgen.inputs.province.locate import (
 from reportgen.inputs.province.mix import read_mix
 from reportgen.inputs.province.pictures import read_pictures
 from reportgen.inputs.province.published import read_published
+from reportgen.inputs.province.study import StudyConfig
 from reportgen.inputs.series import Series, read_series
 from reportgen.inputs.tables.config import NationalSource
 from reportgen.inputs.tables.survey import read_survey
@@ -93,6 +94,7 @@ def load_province(folder: Path, as_published: bool = False, with_printed: bool =
         survey=survey,
         series=series,
         profile=statistics.profiles()[known.slug] if known else None,
+        as_published=as_published and config.study != StudyConfig(),
     )
 
 

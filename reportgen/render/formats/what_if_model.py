@@ -4,7 +4,6 @@ import json
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import effects_per_unit, imported_spending
-from reportgen.analysis.indicators import per_unit_of_output
 
 MODEL_FILE = "what-if-model.js"
 # Beyond this, three square matrices would pass 2 MB. Totals need none of them.
@@ -27,6 +26,6 @@ def model_script(estimate: Estimate) -> bytes:
             # The explorer of 0.1.0 needs these too.
             "closed": None if closed is None else closed.tolist(),
             "importedSpending": imported_spending(estimate).tolist(),
-            "rates": {name: rate.tolist() for name, rate in per_unit_of_output(estimate).items()},
+            "rates": {name: rate.tolist() for name, rate in estimate.rates.items()},
         }
     return f"window.whatIfModel = {json.dumps(model, separators=(',', ':'))};\n".encode()

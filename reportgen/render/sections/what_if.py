@@ -3,7 +3,6 @@
 from math import floor, log10
 
 from reportgen.analysis.impact import ROUNDS, effects_per_unit
-from reportgen.analysis.indicators import per_unit_of_output
 from reportgen.inputs.model import Unit
 from reportgen.render.document import Block, Paragraph, Section, Widget
 from reportgen.render.language.voice import unit_for
@@ -69,7 +68,7 @@ def _released_explorer(author: Author) -> Widget:
         "sectors": _sectors(author),
         "unit": author.voice.unit_of_year(unit, province.money_year),
         "unit_scale": unit.scale / province.national.unit.scale,
-        "measures": [*per_unit_of_output(run), "imports"],
+        "measures": [*run.rates, "imports"],
         "rounds": ROUNDS if run.closed_leontief is not None else ROUNDS[:2],
         "example": ROUND_SUM,
     }
