@@ -19,7 +19,7 @@ from reportgen.inputs.iran import PROVINCES
 from reportgen.inputs.province.folder import load_province
 from reportgen.resources import SHIPPED_PROVINCES
 
-POWERS = (0, 0.25, 0.5, 0.75, 1)
+POWERS = [tenths / 10 for tenths in range(11)]
 LEAST_SAMPLE = 30  # sampled workers in a cell whose error counts towards the ranges
 
 

@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from support import edit, read_rows, run, write
 
+import reportgen
 from reportgen.analysis.country import country_around, whole_country
 from reportgen.analysis.estimate import estimate
 from reportgen.analysis.partners import partners_of
