@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.core.arrays import Array, divide
 
 # Workers follow output with this power, and population with the rest. benchmarks/fit_jobs.py chooses it.
-OUTPUT_POWER = 0.5
+OUTPUT_POWER = 0.3
 # New output employs at most this many times the nation's workers per unit, and at least the inverse.
 # A judgement: builders' earnings differ about threefold between the dearest province and the cheapest.
 LARGEST_RATE_GAP = 1.8

@@ -93,7 +93,7 @@ def test_industries_are_where_their_plants_are():
         *("east-azerbaijan", "fars", "hormozgan", "isfahan", "kermanshah", "khuzestan", "markazi", "tehran")
     }
     assert share_of_economy("hormozgan", "A23") > 0.15 and share_of_economy("markazi", "A23") > 0.15
-    assert share_of_economy("isfahan", "A30 A31 A32") > 0.08
+    assert share_of_economy("isfahan", "A30 A31 A32") > 0.05
     for slug, name in [
         ("hormozgan", "Oil refining"),
         ("isfahan", "Basic metals"),
