@@ -4,18 +4,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from reportgen.analysis.accounts import Accounts, with_caveats
 from reportgen.analysis.jobs import ALL_GROUPS, has_modelled_jobs, measured_errors
+from reportgen.analysis.known_trade import GivenTrade, ignored_by
 from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES, Measure, measures_of
 from reportgen.analysis.national import membership, nation_by, nation_by_activity
 from reportgen.analysis.projection import in_accounts_year, on_table
 from reportgen.analysis.surveyed import surveyed_table
 from reportgen.core import delta as delta_rules
 from reportgen.core.arrays import Array, divide
-from reportgen.core.households import Households, closed_coefficients
+from reportgen.core.households import Households, closed_coefficients, local_share_of_consumption
 from reportgen.core.leontief import inverse, require_productive
 from reportgen.core.linkages import ForwardRule
 from reportgen.core.methods import BEST, CHOICES, METHODS, SURVEY, Method, needs_national_imports, uses_delta
@@ -44,6 +46,7 @@ class Estimate:
     delta_at_boundary: bool = False
     detail: RegionalTable | None = None  # on the national table's own sectors, if the method ran there
     own_wages: Array | None = None  # compensation by sector, where a survey gives it
+    given_trade: GivenTrade | None = None  # the accounts' own figures of trade, if the method honours them
 
     @property
     def final_columns(self) -> tuple[str, ...]:
@@ -63,9 +66,10 @@ class Estimate:
         chosen, national, settings = METHODS[method], self.province.national, settings or self.settings
         if not chosen.at_full_detail:
             return chosen.estimate(self.nation, self.accounts.region(shares), settings)
-        detail = chosen.estimate(
-            nation_by_activity(national), self._accounts_by_activity.region(shares), settings
-        )
+        region = self._accounts_by_activity.region(shares)
+        if self.given_trade:
+            region = replace(region, known_trade=self.given_trade.terms)
+        detail = chosen.estimate(nation_by_activity(national), region, settings)
         return detail.aggregated(membership(self.sectors, national))
 
     @cached_property
@@ -162,12 +166,19 @@ class Estimate:
         return replace(in_the_nation, wage_rates=self.rates[WAGES])
 
     @cached_property
+    def household_local_share(self) -> Array:
+        """The local share of what households buy: from their own column, where the method estimates one."""
+        if self.method != BEST or HOUSEHOLD_COLUMN not in self.final_columns:
+            return self.table.self_sufficiency
+        return local_share_of_consumption(self.table, self.final_columns.index(HOUSEHOLD_COLUMN))
+
+    @cached_property
     def closed_leontief(self) -> Array | None:
         """The type II inverse; None where households cannot be closed."""
         if self.households is None:
             return None
         table = self.table
-        closed = closed_coefficients(table.local_coefficients, self.households, table.self_sufficiency)
+        closed = closed_coefficients(table.local_coefficients, self.households, self.household_local_share)
         return inverse(closed * table.present)
 
 
@@ -207,40 +218,60 @@ def estimate(
     accounts = Accounts.of(province, sectors)
     nation, region = nation_by(sectors, province.national), accounts.region()
     settings = Settings(final_demand=config.final_demand, mflq_thresholds=config.mflq_thresholds)
-    forward = forward or config.forward
+    forward_rule = forward or config.forward
+    where = f"{province.folder / 'province.toml'}: method {name!r}"
+    warnings = ignored_by(name, [line.known_trade for line in province.lines])
+
+    def estimated(table: RegionalTable, **details: Any) -> Estimate:
+        warned = replace(province, warnings=(*province.warnings, *warnings)) if warnings else province
+        return Estimate(
+            warned, sectors, name, forward_rule, accounts, nation, region, settings, table, **details
+        )
+
     if name == SURVEY:
-        with explained(f"{province.folder / 'province.toml'}: method {name!r}", sectors):
+        with explained(where, sectors):
             table, wages = surveyed_table(province, sectors)
         region = Region(table.output, table.value_added)
-        return Estimate(
-            province, sectors, name, forward, accounts, nation, region, settings, table, own_wages=wages
-        )
+        return estimated(table, own_wages=wages)
+    chosen = METHODS[name]
+    if chosen.at_full_detail:
+        with explained(where, sectors):
+            detail, given, doubts = _in_detail(chosen, province, settings)
+            table = detail.aggregated(membership(sectors, province.national))
+            require_productive(table.local_coefficients)
+        warnings += doubts
+        return estimated(table, detail=detail, given_trade=given)
+
     if delta is None:
         # Deltas by sector belong to the province's own method and sectors.
         borrowed = name != config.method or sectors != with_caveats(province.sectors, province)
         delta = DEFAULT_DELTA if borrowed and isinstance(config.delta, list | dict) else config.delta
-
-    with explained(f"{province.folder / 'province.toml'}: method {name!r}", sectors):
-        chosen, at_boundary = METHODS[name], False
+    with explained(where, sectors):
+        at_boundary = False
         if chosen.uses_delta:
             value, at_boundary = _choose_delta(delta, chosen, province, sectors, nation, region, settings)
             settings = replace(settings, delta=value)
-        detail = _in_detail(chosen, province, settings) if chosen.at_full_detail else None
-        if detail:
-            table = detail.aggregated(membership(sectors, province.national))
-        else:
-            table = with_origins(nation, chosen.estimate(nation, region, settings))
+        table = with_origins(nation, chosen.estimate(nation, region, settings))
         require_productive(table.local_coefficients)
     rule = delta if chosen.uses_delta and isinstance(delta, str) else None
-    return Estimate(
-        province, sectors, name, forward, accounts, nation, region, settings, table, rule, at_boundary, detail
+    return estimated(table, delta_rule=rule, delta_at_boundary=at_boundary)
+
+
+def _in_detail(
+    method: Method, province: Province, settings: Settings
+) -> tuple[RegionalTable, GivenTrade | None, list[str]]:
+    """Returns the table on the national activities, the known trade that it honours, and warnings on that."""
+    national, lines = province.national, province.lines
+    nation, region = nation_by_activity(national), Accounts.of(province, national.activities).region()
+    table = method.estimate(nation, region, settings)
+    in_line = membership([line.sector for line in lines], national)
+    given = GivenTrade.of(
+        [line.known_trade for line in lines], in_line, region.output, sum(line.output for line in lines)
     )
-
-
-def _in_detail(method: Method, province: Province, settings: Settings) -> RegionalTable:
-    nation = nation_by_activity(province.national)
-    region = Accounts.of(province, province.national.activities).region()
-    return with_origins(nation, method.estimate(nation, region, settings))
+    if given is None:
+        return with_origins(nation, table), None, []
+    aided = method.estimate(nation, replace(region, known_trade=given.terms), settings)
+    return with_origins(nation, aided), given, given.check(nation, aided, table)
 
 
 @contextmanager

@@ -27,7 +27,7 @@ def imported_spending(estimate: Estimate) -> Array:
     """What households import of each product per unit of wages."""
     if estimate.households is None:
         return np.zeros(len(estimate.ids))
-    return (1 - estimate.table.self_sufficiency) * estimate.households.spending
+    return (1 - estimate.household_local_share) * estimate.households.spending
 
 
 def foreign_share_of_consumption(estimate: Estimate) -> Array:

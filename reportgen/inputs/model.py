@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from reportgen.core.arrays import Array
 from reportgen.inputs.province.config import ProvinceConfig
+from reportgen.inputs.province.known_trade import LineTrade
 from reportgen.inputs.series import Series
 from reportgen.inputs.statistics import Profile
 from reportgen.sheets.text import Language, Text
@@ -93,6 +94,7 @@ class AccountLine:
     capped: bool = False  # its output passed the nation's projected output, and is taken as all of that
     national_value_added: float | None = None  # on every line or on none
     further: tuple[Quantity, ...] = ()  # the same accounts on every line
+    known_trade: LineTrade | None = None
 
 
 @dataclass(frozen=True)

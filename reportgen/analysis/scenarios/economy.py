@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.accounts import Accounts, membership, nation_by_activity
+from reportgen.analysis.accounts import Accounts
 from reportgen.analysis.estimate import HOUSEHOLD_COLUMN, Estimate
+from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.cache import cached
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.core.households import Households

@@ -5,7 +5,7 @@ from math import hypot
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership, nation_by_activity
+from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.ranges import Doubts, Span, around
 from reportgen.cache import cached

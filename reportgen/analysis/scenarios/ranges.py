@@ -9,8 +9,8 @@ from math import copysign, exp, hypot, log
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership
 from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.effects import DIRECT, IMPORTS, WITH_SUPPLIERS, Effects
 from reportgen.core.arrays import Array, divide
 from reportgen.core.methods import SURVEY

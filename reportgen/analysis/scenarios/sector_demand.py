@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import ROUNDS, effects_per_unit, imported_spending
+from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.effects import WITH_WAGES, Effects
 from reportgen.analysis.scenarios.impulse import by_activity

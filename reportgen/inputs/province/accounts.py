@@ -11,6 +11,7 @@ from reportgen.inputs.accounts.labels import PART_YEAR, VALUE_ADDED, facets, pla
 from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, other_names, read_sectors
 from reportgen.inputs.iran import match_province, province_named
 from reportgen.inputs.model import BASES, AccountLine, Denominators, NationalTable, Sector, Unit
+from reportgen.inputs.province import known_trade
 from reportgen.inputs.province.config import CONFIG_FILE, ProvinceConfig
 from reportgen.inputs.province.further_accounts import read_further_accounts
 from reportgen.inputs.province.unit_slips import check_scale
@@ -28,7 +29,8 @@ _SLACK = 1 + 1e-9  # for the last digit of a converted unit
 
 
 def account_records(path: Path, config: ProvinceConfig) -> Records:
-    optional = [*SECTOR_COLUMNS, *OTHER_NAME_COLUMNS, *FIGURES[1:], "basis", "survey_activities"]
+    optional = [*SECTOR_COLUMNS, *OTHER_NAME_COLUMNS, *FIGURES[1:], *known_trade.COLUMNS]
+    optional += ["basis", "survey_activities"]
     return read_records(path, ["sector", "output"], optional, numeric=FIGURES, sheet=config.accounts_sheet)
 
 
@@ -41,7 +43,8 @@ def read_accounts(
         raise InputError(
             f"{records.sheet.where()}: the output column is empty. Fill it in and save the file."
         )
-    statement = Statement.of_records(records, [column for column in FIGURES if column != "employment"])
+    in_money = [*(column for column in FIGURES if column != "employment"), *known_trade.MONEY_COLUMNS]
+    statement = Statement.of_records(records, in_money)
     statement.unit(unit, CONFIG_FILE)
     statement.year(config.year, CONFIG_FILE)
     statement.require_current_prices(config.year)
@@ -59,12 +62,14 @@ def read_accounts(
     people = _people(records)
     raise_all(fault for sector, record in sectors for fault in _cell_faults(sector, record, given))
     gaps = _total_gaps(records, given)
+    trade = known_trade.read_known_trade(records)
     further, unread = read_further_accounts(records)
     lines = tuple(
         replace(
             _line(sector, record, given, of_line, people),
             denominator=denominators,
             further=further[record.row],
+            known_trade=trade.get(record.row),
         )
         for (sector, record), of_line in zip(sectors, table_output, strict=True)
     )
