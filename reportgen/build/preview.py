@@ -49,30 +49,49 @@ class _Files(SimpleHTTPRequestHandler):
     # Windows takes these from its registry, where programs leave wrong ones.
     extensions_map = MEDIA_TYPES | {".js": "text/javascript", ".html": "text/html", ".pdf": "application/pdf"}
 
+    def send_head(self) -> io.BytesIO | BinaryIO | None:
+        # A page elsewhere could reach us by pointing a name of its own at this computer.
+        if self.headers.get("Host", HOST).partition(":")[0].lower() not in (HOST, "localhost"):
+            self.send_error(HTTPStatus.FORBIDDEN, f"Open http://{HOST} instead")
+        elif not self._is_in_site():
+            self.send_error(HTTPStatus.NOT_FOUND)
+        else:
+            return self._open()
+        return None
+
+    def _is_in_site(self) -> bool:
+        """False for an address that a link leads out of the site, or that no file can have."""
+        try:
+            site, path = Path(self.directory).resolve(), Path(self.translate_path(self.path))
+            shown = [path, path / "index.html", path / "index.htm"]
+            return "\0" not in str(path) and all(each.resolve().is_relative_to(site) for each in shown)
+        except (OSError, ValueError, RuntimeError):  # the last for a circle of links
+            return False
+
+    def _open(self) -> io.BytesIO | BinaryIO | None:
+        """Sends the headers, and returns the content."""
+        return super().send_head()
+
 
 class _Watched(_Files):
     def __init__(self, *arguments: Any, watcher: "Watcher", **options: Any) -> None:
         self._watcher = watcher
         super().__init__(*arguments, **options)
 
-    def send_head(self) -> io.BytesIO | BinaryIO | None:
-        # A page elsewhere could reach us by pointing a name of its own at this computer.
-        if self.headers.get("Host", "").partition(":")[0].lower() not in (HOST, "localhost"):
-            self.send_error(HTTPStatus.FORBIDDEN, f"Open http://{HOST} instead")
-            return None
+    def _open(self) -> io.BytesIO | BinaryIO | None:
         address, watcher = urlsplit(self.path).path, self._watcher
         version = ledger.file_digest(watcher.out / ledger.NAME) or ""
         if address == STATE:
             state = {"version": version, "building": watcher.building, "error": watcher.error}
             return self._send(json.dumps(state).encode(), "application/json")
         if not address.endswith(("/", ".html")):
-            return super().send_head()
+            return super()._open()
         path = Path(self.translate_path(address), "index.html" if address.endswith("/") else "")
         try:
             page = path.read_bytes()
         except (OSError, ValueError):
             if version:
-                return super().send_head()
+                return super()._open()
             page = NO_SITE_YET
         return self._send(page + (RELOADER % (STATE, version)).encode(), "text/html; charset=utf-8")
 
@@ -92,6 +111,7 @@ class _Watched(_Files):
 
 
 def preview_server(site: Path, port: int, watcher: "Watcher | None" = None) -> ThreadingHTTPServer:
+    """A server of the files inside `site`, not yet started."""
     handler = partial(_Watched, watcher=watcher) if watcher else partial(_Files)
     try:
         return _Server((HOST, port), partial(handler, directory=str(site)))

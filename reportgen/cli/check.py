@@ -1,3 +1,5 @@
+"""`reportgen check`."""
+
 from pathlib import Path
 
 import click
@@ -20,8 +22,15 @@ def command(provinces: tuple[str, ...], strict: bool, details: bool, copy: Path 
     from reportgen.analysis.report import Report
     from reportgen.cli.check_study import print_check
     from reportgen.cli.console import warn
+    from reportgen.inputs.money import Money
+    from reportgen.inputs.site import read_site
 
     failures: list[str] = []
+    try:
+        money = read_site(Path()).money
+    except InputError as error:
+        failures.append(str(error))
+        money = None
     shown: dict[str, str] = {}
     folders = chosen_folders(provinces)
     if details or copy:
@@ -30,6 +39,7 @@ def command(provinces: tuple[str, ...], strict: bool, details: bool, copy: Path 
         try:
             report = Report.of(folder)
             check = report.check
+            Money.of(report.province, money)  # the site's year may be one that this province cannot reach
         except InputError as error:
             failures.append(str(error))
             continue

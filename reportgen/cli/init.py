@@ -10,6 +10,13 @@ from reportgen.cli.console import tell
 from reportgen.cli.options import Decorator, out_option
 
 
+def _year(typed: str) -> int:
+    """A year however it is typed: ۱۴۰۰, 1,400, 1400.0 or 1399-1400."""
+    from reportgen.sheets.years import plain_years
+
+    return int(click.IntRange(1300, 2200).convert(plain_years(typed.strip()), None, None))
+
+
 def new_province_options() -> Decorator:
     """Those that `init` and `import` share."""
     options = [
@@ -19,9 +26,7 @@ def new_province_options() -> Decorator:
             show_default=True,
             help="A shipped national table, or a table file.",
         ),
-        click.option(
-            "--year", type=click.IntRange(1300, 2200), metavar="YEAR", help="The year of the accounts."
-        ),
+        click.option("--year", type=_year, metavar="YEAR", help="The year of the accounts."),
         click.option("--unit", help='The unit of the accounts, such as "billion rials".'),
         out_option("Where province folders go.", default="provinces", show_default=True),
         click.option(
@@ -52,6 +57,19 @@ def write_provinces(files: dict[Path, bytes], force: bool) -> None:
         )
 
 
+def _set_aside(folder: Path) -> dict[Path, bytes]:
+    """A copy of the shipped province in this folder, if it holds one, to serve until the new is filled in."""
+    from reportgen.inputs.accounts.config_text import is_generated
+    from reportgen.inputs.province.locate import SET_ASIDE
+
+    copy = folder.parent / SET_ASIDE / folder.name
+    if not is_generated(folder) or copy.exists():
+        return {}
+    return {
+        copy / path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
 @click.command("init")
 @click.argument("name", nargs=-1, required=True, metavar="NAME")
 @click.option(
@@ -73,7 +91,8 @@ def command(
 
     NAME is in Persian or English.
     """
-    from reportgen.inputs.accounts.template import WORKBOOK, start_province
+    from reportgen.inputs.accounts.template import start_province
+    from reportgen.inputs.province.locate import WORKBOOK
 
     files = start_province(
         " ".join(name),
@@ -84,8 +103,8 @@ def command(
         unit=unit,
         name_fa=name_fa,
     )
-    write_provinces(files, force)
     folder = next(iter(files)).parent
+    write_provinces(files | _set_aside(folder), force)
     click.echo(folder)
     tell(
         f"Fill in the output column of {folder / WORKBOOK}, check the year and unit in "

@@ -10,7 +10,7 @@ from reportgen.errors import InputError
 def command() -> None:
     """List the provinces: those in ./provinces, and those shipped."""
     from reportgen.inputs.province.config import read_config
-    from reportgen.inputs.province.locate import LOCAL_PROVINCES, provinces_in
+    from reportgen.inputs.province.locate import LOCAL_PROVINCES, provinces_in, unfilled_notes
     from reportgen.resources import SHIPPED_PROVINCES
 
     is_checkout = LOCAL_PROVINCES.resolve() == SHIPPED_PROVINCES.resolve()
@@ -31,4 +31,4 @@ def command() -> None:
             rows.append([folder.name, config.name.en, *about, origin, config.name.fa])
     # Persian comes last, where its direction cannot disturb the other columns.
     print_table(["Province", "Name", "Year", "Grade", "Method", "From", "Persian name"], rows)
-    warn(faults)
+    warn([*faults, *unfilled_notes()])

@@ -4,10 +4,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from pydantic import field_validator
+
 from reportgen.errors import InputError
 from reportgen.inputs.money import MoneyChoice
 from reportgen.inputs.settings import Section
 from reportgen.inputs.toml import read_toml
+from reportgen.inputs.units import currency_name
 from reportgen.sheets.files import is_file, read_bytes, resolve
 from reportgen.sheets.text import Text
 
@@ -23,6 +26,13 @@ class SiteConfig(Section):
     logo: str | None = None
     money: MoneyChoice = MoneyChoice()
 
+    @field_validator("money", mode="before")
+    @classmethod
+    def _with_usual_currency_name(cls, money: object) -> object:
+        if isinstance(money, dict) and isinstance(money.get("currency"), str):
+            return money | {"currency": currency_name(money["currency"])}
+        return money
+
 
 @dataclass(frozen=True)
 class Site:
@@ -34,6 +44,7 @@ class Site:
 
 
 def read_site(project: Path) -> Site:
+    """The settings in the project's folder, or the defaults if it has none."""
     path = project / CONFIG_NAME
     if not path.exists():
         return Site()

@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 
 from reportgen.errors import InputError
 from reportgen.sheets.files import read_text
-from reportgen.sheets.names import did_you_mean, is_lost, latin_digits, listing, tidy
+from reportgen.sheets.names import did_you_mean, is_lost, latin_digits, listing, normalise, tidy
 from reportgen.sheets.years import plain_years
 
 FORMAT = 1
@@ -50,7 +50,7 @@ def _validated(values: dict[str, Any], path: Path, model: type[Model]) -> Model:
     try:
         return model.model_validate(values)
     except ValidationError as error:
-        if _with_numbers(values, error.errors()):
+        if _respell(values, error.errors()):
             return _validated(values, path, model)
         by_key: dict[tuple[str | int, ...], list[ErrorDetails]] = {}
         for fault in error.errors():
@@ -95,18 +95,27 @@ def _texts(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
             yield from _texts(each, key)
 
 
-def _with_numbers(values: Any, faults: list[ErrorDetails]) -> bool:
-    """Unquotes the numbers that failed as text, such as year = "۱۴۰۰". Whether there were any."""
+def _respell(values: Any, faults: list[ErrorDetails]) -> bool:
+    """Mends the values that failed only by how they were typed, and says whether there were any."""
     is_changed = False
     for fault in faults:
         *parents, last = _key_of(fault, values) or ("",)
-        given = fault["input"]
-        if isinstance(given, str) and fault["type"] in ("int_parsing", "float_parsing", "literal_error"):
-            plain = re.sub("[٫/]|(?<=^0),", ".", plain_years(tidy(given)))
+        if isinstance(given := fault["input"], str) and (meant := _meant(given, fault)) is not None:
             holder = reduce(getitem, parents, values)
-            if re.fullmatch(r"\d{1,18}(\.\d+)?", plain) and holder[last] == given:
-                holder[last], is_changed = float(plain) if "." in plain else int(plain), True
+            if holder[last] == given != meant:
+                holder[last], is_changed = meant, True
     return is_changed
+
+
+def _meant(given: str, fault: ErrorDetails) -> str | float | None:
+    """The number in year = "۱۴۰۰", or the choice in grade = "Official". None for anything else."""
+    if fault["type"] not in ("int_parsing", "float_parsing", "literal_error"):
+        return None
+    plain = re.sub("[٫/]|(?<=^0),", ".", plain_years(tidy(given)))
+    if re.fullmatch(r"\d{1,18}(\.\d+)?", plain):
+        return float(plain) if "." in plain else int(plain)
+    choices: list[str] = re.findall(r"'([^']+)'", str(fault.get("ctx", {}).get("expected", "")))
+    return next((each for each in choices if normalise(each) == normalise(given)), None)
 
 
 def quoted(text: str) -> str:

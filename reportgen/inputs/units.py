@@ -37,7 +37,7 @@ _CURRENCIES = {
     normalise(spelling): currency
     for currency, spellings in {
         RIALS: "rial|rials|irr|rls|iranian rial|iranian rials|ریال|ریال ایران",
-        TOMANS: "toman|tomans|تومان|تومن",
+        TOMANS: "toman|tomans|tuman|tumans|irt|iranian toman|iranian tomans|تومان|تومن",
         Text("rupiah", "روپیه"): "rupiah|rupiahs|idr|rp|روپیه",
         Text("pounds", "پوند"): "gbp|pound|pounds|pounds sterling|پوند",
         Text("dollars", "دلار"): "usd|dollar|dollars|us dollars|دلار",
@@ -75,6 +75,11 @@ def parse_unit(unit: str | Text) -> Unit:
         raise InputError(f'the unit "{unit}" needs a scale and a currency, such as "million rials".')
     name = " ".join(rest)
     return Unit(scale, _CURRENCIES.get(normalise(name), Text(name, name)))
+
+
+def currency_name(written: str) -> str:
+    """The English name of a known currency: "RIALS" and «ریال» are "rials". Other text is kept."""
+    return _CURRENCIES.get(normalise(written), Text(written, written)).en
 
 
 def _unit_words(unit: str) -> list[str]:

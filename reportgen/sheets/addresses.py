@@ -1,5 +1,7 @@
 """Cells as spreadsheets name them. Rows and columns count from 0."""
 
+from functools import lru_cache
+
 
 def cell_name(row: int, column: int) -> str:
     return f"{column_letters(column)}{row + 1}"
@@ -9,5 +11,6 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+@lru_cache(maxsize=20_000)
 def column_number(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(letters.upper()[::-1])) - 1

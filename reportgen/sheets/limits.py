@@ -23,6 +23,7 @@ def require_few_cells(path: Path, cells: int) -> None:
         )
 
 
-def require_few_regions(labels: Collection[str], where: str) -> None:
-    if len(labels) > MAX_REGIONS + 3:  # beside the nation, a total and the extra-regional
-        raise InputError(f"{where}: {len(labels):,} regions are named, and the limit is {MAX_REGIONS}.")
+def require_few_regions(regions: Collection[object], where: str, spare: int = 0) -> None:
+    """`spare` allows for names among them that may turn out to be no region's."""
+    if len(regions) > MAX_REGIONS + spare:
+        raise InputError(f"{where} has {len(regions):,} regions, and the limit is {MAX_REGIONS}.")

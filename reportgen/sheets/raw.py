@@ -10,6 +10,7 @@ class RawSheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    merged: list[tuple[int, range]] = field(default_factory=list)  # each cell's top row, and its columns
 
     def put(self, row: int, column: int, value: object) -> None:
         self.rows += [[] for _ in range(len(self.rows), row + 1)]

@@ -37,6 +37,7 @@ class Sheet:
     is_mirrored: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()  # as in the file, even if mirrored
+    merged: tuple[tuple[int, range], ...] = ()  # a workbook's merged cells: the top row, and the columns
 
     @cached_property
     def width(self) -> int:
@@ -48,6 +49,11 @@ class Sheet:
 
     def text(self, row: int, column: int) -> str:
         return cell_text(self.cell(row, column))
+
+    def merged_across(self, row: int) -> list[range]:
+        """The columns of each cell in the row that is merged over several. A mirrored sheet has none."""
+        spans = [columns for top, columns in self.merged if top == row and len(columns) > 1]
+        return [] if self.is_mirrored else spans
 
     def mirrored(self) -> "Sheet":
         """With its columns reversed, for a table pasted from a right-to-left page."""
@@ -154,6 +160,7 @@ def _tidied(sheets: list[RawSheet], path: Path) -> list[Sheet]:
             hidden=each.hidden,
             hidden_rows=frozenset(each.hidden_rows),
             hidden_columns=frozenset(each.hidden_columns),
+            merged=tuple(each.merged),
         )
         for each in sheets
     ]

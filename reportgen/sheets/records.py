@@ -9,13 +9,14 @@ from itertools import accumulate
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.sheets.header import Header, find_header
 from reportgen.sheets.headings import is_footnote, is_total, spellings, without_brackets, without_qualifiers
 from reportgen.sheets.names import is_lost, is_persian, latin_digits, listing, nearest, normalise
 from reportgen.sheets.numbers import Numbers, is_figure, is_number, raise_all
 from reportgen.sheets.reader import Sheet, read_sheets
 from reportgen.sheets.text import Text
 
-HEADER_SEARCH_ROWS = 60
+_WIDEST_HEADER = 2_000  # columns
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ def read_records(
     `numeric` names those columns, required or optional, that hold numbers.
     """
     wanted = [*required, *optional]
-    headers = [(each, *find_header(each, wanted, required)) for each in read_sheets(path, sheet)]
+    headers = [(each, *_find_columns(each, wanted, required)) for each in read_sheets(path, sheet)]
     complete = [header for header in headers if set(required) <= set(header[2])]
     if not complete:
         raise _missing_columns(*max(headers, key=lambda header: len(header[2])), required)
@@ -158,38 +159,42 @@ def total_gaps(records: Records, column: str) -> list[str]:
     return gaps
 
 
-def find_header(sheet: Sheet, wanted: Sequence[str], required: Sequence[str]) -> tuple[int, dict[str, int]]:
-    """The row that names the most wanted columns, and where they are."""
-    filled = [row for row, cells in enumerate(sheet.rows) if any(cells)][:HEADER_SEARCH_ROWS]
-    options = [(row, _match_headings(sheet, row, wanted, required, merged=False)) for row in filled]
-    options += [(row, _match_headings(sheet, row, wanted, required, merged=True)) for row in filled if row]
-    return max(options, key=lambda option: (set(required) <= set(option[1]), len(option[1])), default=(0, {}))
+def _find_columns(sheet: Sheet, wanted: Sequence[str], required: Sequence[str]) -> tuple[int, dict[str, int]]:
+    """The last row of the header that names the most wanted columns, and where they are."""
+
+    def merit(columns: dict[str, int]) -> tuple[bool, int]:
+        return set(required) <= set(columns), len(columns)
+
+    def named_by(header: Header) -> dict[str, int]:
+        """By its last row alone if that will do, since the row above may be a title in several cells."""
+        has_numbers = any(map(is_number, sheet.rows[header.rows[-1]]))
+        depths = [1] if has_numbers or len(header.rows) == 1 else [1, 2]
+        found = [_match_headings(Header(sheet, header.rows[-depth:]), wanted, required) for depth in depths]
+        return max(found, key=merit)
+
+    header = find_header(sheet, lambda each: merit(named_by(each)), is_figures=lambda *_: False)
+    return (header.rows[-1], named_by(header)) if header else (0, {})
 
 
-def _match_headings(
-    sheet: Sheet, row: int, wanted: Sequence[str], required: Sequence[str], merged: bool
-) -> dict[str, int]:
-    """A merged header has two rows: a heading may be in the upper one, or made of both."""
-    if merged and any(is_number(cell) for cell in sheet.rows[row]):
-        return {}
-    keys: list[dict[str, int]] = [{}, {}, {}, {}]
-    group = ""
-    for column in range(min(sheet.width, 2_000)):
-        own = sheet.text(row, column)
-        above = sheet.text(row - 1, column) if merged else ""
-        group = above or group
-        forms = [[f"{group} {own}", f"{own} {group}"] if group and own else [], [own or above]]
-        forms.append([without_brackets(own or above), *(own.split("/") if "/" in own else [])])
-        forms.append([without_qualifiers(own or above)])
-        for known, headings in zip(keys, forms, strict=True):
-            for heading in headings:
-                known.setdefault(normalise(heading), column)
+def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[str]) -> dict[str, int]:
+    """The column of each wanted name. The surest form of a heading is tried first, in every column."""
+    with_group: dict[str, int] = {}
+    alone: dict[str, int] = {}
+    shortened: dict[str, int] = {}
+    unqualified: dict[str, int] = {}
+    for column, headings in header.headings(range(min(header.sheet.width, _WIDEST_HEADER))).items():
+        own = header.own(column)
+        for order in (headings, headings[::-1]) if len(headings) > 1 else ():
+            with_group.setdefault(normalise(" ".join(order)), column)
+        alone.setdefault(normalise(own), column)
+        for part in (without_brackets(own), *own.split("/")):
+            shortened.setdefault(normalise(part), column)
+        unqualified.setdefault(normalise(without_qualifiers(own)), column)
     columns: dict[str, int] = {}
-    for known in keys:
-        for name in required if known is keys[-1] else wanted:
-            free = [known[key] for key in spellings(name) if key in known]
-            free = [column for column in free if column not in columns.values()]
-            if free:
+    for known, names in ((with_group, wanted), (alone, wanted), (shortened, wanted), (unqualified, required)):
+        for name in names:
+            found = [known[key] for key in spellings(name) if key in known]
+            if free := [column for column in found if column not in columns.values()]:
                 columns.setdefault(name, free[0])
     return columns
 
@@ -232,7 +237,7 @@ def _is_record(
         return False
     # A header repeated on a new page or in the other language, or a row of units under it.
     is_units_row = all(text.startswith(("(", "[")) for text in filled)
-    return not is_units_row and len(_match_headings(sheet, row, wanted, (), merged=False)) < 2
+    return not is_units_row and len(_match_headings(Header(sheet, (row,)), wanted, ())) < 2
 
 
 def _is_totals_row(

@@ -4,18 +4,25 @@ import io
 import zipfile
 import zlib
 from pathlib import Path
-from xml.etree import ElementTree
+
+from lxml import etree
 
 from reportgen.errors import InputError
+from reportgen.sheets.cell_metadata import (
+    SheetMetadata,
+    metadata_of_ods,
+    metadata_of_xls,
+    metadata_of_xlsx,
+    with_marks_apart,
+)
 from reportgen.sheets.limits import MAX_UNPACKED_BYTES, MEGABYTE, require_few_cells
 from reportgen.sheets.raw import RawSheet
-from reportgen.sheets.unseen import Unseen, unseen_in_ods, unseen_in_xls, unseen_in_xlsx, with_marks_apart
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = (
     zipfile.BadZipFile,
     zlib.error,
-    ElementTree.ParseError,
+    etree.XMLSyntaxError,
     EOFError,
     RuntimeError,
     OSError,
@@ -32,7 +39,7 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
 
     sheets, cells = [], 0
     try:
-        data, unseen = _survey(data, path) if data.startswith(_ZIP) else (data, unseen_in_xls(data))
+        data, metadata = _inspect(data, path) if data.startswith(_ZIP) else (data, metadata_of_xls(data))
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in workbook.sheets_metadata:
             found = workbook.get_sheet_by_name(about.name) if about.typ == SheetTypeEnum.WorkSheet else None
@@ -40,13 +47,14 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
                 continue
             cells += (found.end[0] + 1) * (found.end[1] + 1)
             require_few_cells(path, cells)
-            extra = unseen.get(about.name, Unseen())
+            extra = metadata.get(about.name, SheetMetadata())
             sheet = RawSheet(
                 about.name,
                 [list(row) for row in found.to_python(skip_empty_area=False)],
                 about.visible != SheetVisibleEnum.Visible,
                 extra.hidden_rows,
                 extra.hidden_columns,
+                [(top, range(left, right + 1)) for (top, left), (_, right) in found.merged_cell_ranges or ()],
             )
             for (row, column), shown in extra.cells.items():
                 sheet.put(row, column, shown)
@@ -62,7 +70,7 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
     return sheets
 
 
-def _survey(data: bytes, path: Path) -> tuple[bytes, dict[str, Unseen]]:
+def _inspect(data: bytes, path: Path) -> tuple[bytes, dict[str, SheetMetadata]]:
     """Refuses a workbook beyond the limits, and finds what the reader of values would miss."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
@@ -73,12 +81,12 @@ def _survey(data: bytes, path: Path) -> tuple[bytes, dict[str, Unseen]]:
             )
         parts = {name: archive.read(name) for name in archive.namelist()}
     if "content.xml" in parts:
-        return data, unseen_in_ods(parts["content.xml"], path)
-    unseen = unseen_in_xlsx(parts, path)
+        return data, metadata_of_ods(parts["content.xml"], path)
+    metadata = metadata_of_xlsx(parts, path)
     marked = {name: with_marks_apart(part) for name, part in parts.items() if b'"superscript"' in part}
     if marked:
         with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
             for name, part in (parts | marked).items():
                 archive.writestr(name, part)
         data = copy.getvalue()
-    return data, unseen
+    return data, metadata

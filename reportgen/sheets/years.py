@@ -3,6 +3,7 @@
 import re
 
 from reportgen.sheets.names import latin_digits
+from reportgen.sheets.signs import without_marks
 
 _FULL = r"13[4-9]\d|14[0-4]\d|19[5-9]\d|20\d\d"
 YEAR = re.compile(rf"(?<!\d)(?<!\d[.,])({_FULL})(?:[/–-]\d\d)?(?![.,]?\d)")
@@ -23,7 +24,9 @@ _PART_OF_YEAR = re.compile(
     re.IGNORECASE,
 )
 _PERIOD = re.compile(r"(?:[A-Z][a-z]{2}[- ](?=\d{4}$))?(19\d\d|20\d\d)(?:-\d\d-\d\d(?: 00:00:00)?)?")
+_LIKE_A_NUMBER = re.compile(r"([12])[,٬'’ ]?(\d{3})(?:[.٫]0+)?")
 _SOLAR_TO_GREGORIAN = 621
+_SHORT_RUNS_START = range(1370, 1400)  # lower numbers in a run are more likely codes
 
 
 def full_year(short: int) -> int:
@@ -45,9 +48,28 @@ def _first_of_span(found: re.Match[str]) -> str:
 
 
 def plain_years(text: str) -> str:
-    """The text with Latin digits, and each of its years as four digits."""
+    """The text with Latin digits, and each of its years as four digits: "1,400" and "1400.0" are 1400."""
+    if (typed := _LIKE_A_NUMBER.fullmatch(latin_digits(text))) and YEAR.fullmatch(typed[1] + typed[2]):
+        return typed[1] + typed[2]
     text = _SHORT.sub(lambda found: f" {full_year(int(found[1]))}", latin_digits(text))
     return _SPAN.sub(_first_of_span, text)
+
+
+def is_year(label: str) -> bool:
+    """Whether the label is a year and nothing else, but for a footnote mark."""
+    return YEAR.fullmatch(without_marks(plain_years(label))) is not None
+
+
+def short_years(cells: list[str]) -> list[int]:
+    """The Solar Hijri years that 97, 98, 99, 00 stand for; none unless they follow one another."""
+    plain = [latin_digits(cell) for cell in cells]
+    if not all(cell.isdecimal() and len(cell) <= 2 for cell in plain):
+        return []
+    years = [full_year(int(cell)) for cell in plain]
+    distinct = sorted(set(years))
+    if len(distinct) < 2 or distinct[-1] - distinct[0] != len(distinct) - 1:
+        return []
+    return years if distinct[0] in _SHORT_RUNS_START or (distinct[0] == 1400 and "00" in plain) else []
 
 
 def stated_years(title: str) -> set[int]:

@@ -141,7 +141,7 @@ def _kind(block: Block, column: int, vocabulary: Vocabulary, is_known_across: bo
     if said not in ("region", "code") and (most(map(_is_facet, labels)) or said == "unit"):
         return "facet"
     if said == "region" or most(map(is_place, labels)):
-        require_few_regions(labels, block.sheet.where())
+        require_few_regions(labels, block.sheet.where(), spare=3)
         return "region"
     if said == "region code":
         return "unknown"

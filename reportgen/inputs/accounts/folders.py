@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.config_text import NewConfig, config_bytes
+from reportgen.inputs.accounts.labels import OUTPUT, VALUE_ADDED
 from reportgen.inputs.accounts.lines import Accounts, Column
 from reportgen.inputs.grouping import write_activities
 from reportgen.inputs.province.accounts import read_accounts
@@ -18,10 +19,14 @@ ACCOUNTS_FILE = "accounts.csv"
 
 
 def checked_files(
-    folder: Path, config: NewConfig, accounts: Accounts, national_output: Column | None, series: Series | None
+    folder: Path,
+    config: NewConfig,
+    accounts: Accounts,
+    nation: dict[str, Column | None],
+    series: Series | None,
 ) -> tuple[dict[Path, bytes], list[str]]:
     """With warnings."""
-    columns, notes = accounts.columns(folder.name, national_output)
+    columns, notes = accounts.columns(folder.name, nation[OUTPUT])
     rows: list[list[str | float]] = [["sector", "name_en", "name_fa", "activities", *columns]]
     for sector in accounts.lines:
         activities = write_activities(sector.activities, accounts.national)
@@ -33,6 +38,10 @@ def checked_files(
             row.append(
                 "|".join(each.code or each.name for each in map(accounts.table.labels.__getitem__, labels))
             )
+    if VALUE_ADDED in columns and (national_value_added := nation[VALUE_ADDED]):
+        rows[0].append("national_value_added")
+        for row, sector in zip(rows[1:], accounts.lines, strict=True):
+            row.append(national_value_added[sector])
     files = {ACCOUNTS_FILE: csv_of_rows(rows), CONFIG_FILE: config_bytes(config, folder)}
     with tempfile.TemporaryDirectory() as scratch:
         trial = Path(scratch)

@@ -10,7 +10,7 @@ from reportgen.inputs.accounts.checks import Checker
 from reportgen.inputs.accounts.config_text import NewConfig
 from reportgen.inputs.accounts.figures import Figure
 from reportgen.inputs.accounts.folders import ACCOUNTS_FILE, checked_files
-from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT
+from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT, VALUE_ADDED
 from reportgen.inputs.accounts.lines import Accounts, Column, Nation
 from reportgen.inputs.accounts.mapping import UNCOVERED, Answers, Entry, latest_mapping, new_mapping
 from reportgen.inputs.accounts.meaning import activities_of
@@ -152,13 +152,14 @@ class _Import:
         faults = list(found.gaps.values())
         try:
             raise_all(found.bad_cells.values())
-            national_output = accounts.national_output(nation)
+            of_nation = {
+                OUTPUT: accounts.national_output(nation),
+                VALUE_ADDED: accounts.national_value_added(nation, slugs, self.chosen.year),
+            }
         except InputError as error:
             faults.insert(0, str(error))
         else:
-            faults += [
-                fault for slug in chosen for fault in self._add_province(slug, accounts, national_output)
-            ]
+            faults += [fault for slug in chosen for fault in self._add_province(slug, accounts, of_nation)]
         if faults:
             others = ", or choose the other provinces with --province" if len(chosen) > 1 else ""
             advice = f"Nothing was written. Correct the file{others}."
@@ -187,7 +188,7 @@ class _Import:
             if more:
                 yield f'"{accounts.name(sector)}" is taken to include {listing(more, 3)}.'
 
-    def _add_province(self, slug: str, accounts: Accounts, national_output: Column | None) -> list[str]:
+    def _add_province(self, slug: str, accounts: Accounts, of_nation: dict[str, Column | None]) -> list[str]:
         """Its faults, if it cannot be added."""
         request, derived, survey = self.request, accounts.derived(slug), self._survey(slug)
         config = NewConfig(
@@ -202,7 +203,7 @@ class _Import:
             f"survey{survey.suffix.lower()}" if survey else None,
         )
         try:
-            files, notes = checked_files(request.out / slug, config, accounts, national_output, self.series)
+            files, notes = checked_files(request.out / slug, config, accounts, of_nation, self.series)
         except InputError as error:
             return [f"{slug}: {error}"]
         if derived:

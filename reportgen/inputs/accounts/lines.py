@@ -167,6 +167,22 @@ class Accounts:
             if outputs
         } or None
 
+    def national_value_added(self, nation: Nation, slugs: list[str], year: int) -> Column | None:
+        """The nation's value added on every line: its own figures, or the sum of all its regions'."""
+        regions = list(filter(self.is_place, [*slugs, OUTSIDE]))
+        is_whole = self._is_whole_nation(slugs, year, math.fsum(map(self._size, regions)))
+        for places in [nation.places, regions if is_whole else []] if nation.places else []:
+            if places and all(self._has_all_value_added(place) for place in places):
+                columns = [self.column(place, VALUE_ADDED) for place in places]
+                return {sector: math.fsum(each[sector] for each in columns) for sector in self.lines}
+        return None
+
+    def _has_all_value_added(self, place: str) -> bool:
+        if not self.has(place, VALUE_ADDED) or any(map(math.isnan, self.column(place, VALUE_ADDED).values())):
+            return False
+        output = self.output(place)
+        return not any(output[sector] for sector in self.lacking(place, VALUE_ADDED))
+
     def columns(self, slug: str, national_output: Column | None) -> tuple[dict[str, Column], list[str]]:
         """With notes on a measure that is left out because it is not known on every line."""
         output, notes = self.output(slug), []

@@ -49,7 +49,7 @@ def nearest_province(label: str, cutoff: float) -> str | None:
 
 def match_regions(figures: list[Figure], unit: Unit, national: NationalTable, answers: Answers) -> Regions:
     labels = list(dict.fromkeys(figure.at.region for figure in figures))
-    require_few_regions(labels, "the accounts")
+    require_few_regions(labels, "the file", spare=3)
     in_iran = national.country == "iran"
     names = {label: answers.match(REGION, label) or label for label in labels}
     open_labels = [label for label in labels if names[label] == label and not _is_named(label, in_iran)]
@@ -92,6 +92,7 @@ def match_regions(figures: list[Figure], unit: Unit, national: NationalTable, an
             slug, both = name_region(name, in_iran)
             regions.place_of[label] = slug
             regions.names.setdefault(slug, both)
+    require_few_regions(regions.names, "the file")
     return regions
 
 

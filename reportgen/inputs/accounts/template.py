@@ -14,12 +14,12 @@ from reportgen.inputs.grouping import load_grouping, write_activities
 from reportgen.inputs.iran import match_province
 from reportgen.inputs.model import NationalTable, Sector
 from reportgen.inputs.province.config import CONFIG_FILE
+from reportgen.inputs.province.locate import WORKBOOK
 from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit, unit_name
 from reportgen.sheets.names import tidy
 from reportgen.sheets.text import Text
 
-WORKBOOK = "accounts.xlsx"
 _LABELS = {"sector": 8, "name_en": 42, "name_fa": 42, "activities": 14}  # with their widths
 _TO_FILL = {
     "output": Text(

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from reportgen.cache import cached
+from reportgen.cache import cached, depends_on
 from reportgen.errors import InputError
 from reportgen.inputs import statistics
 from reportgen.inputs.grouping import DEFAULT_OVERVIEW, find_grouping
@@ -15,25 +15,59 @@ from reportgen.inputs.tables.config import NationalSource, find_national, shippe
 from reportgen.inputs.toml import read_values
 from reportgen.resources import SHIPPED_PROVINCES
 from reportgen.sheets.files import is_file, resolve
-from reportgen.sheets.limits import MAX_REGIONS
+from reportgen.sheets.limits import require_few_regions
 from reportgen.sheets.names import did_you_mean, listing, natural_order, normalise
 from reportgen.sheets.reader import TABLE_SUFFIXES
+from reportgen.sheets.records import read_records
 from reportgen.sheets.text import LANGUAGES, Language
 
 LOCAL_PROVINCES = Path("provinces")
+WORKBOOK = "accounts.xlsx"  # what `init` gives to fill in
+SET_ASIDE = ".shipped"  # in a checkout, where `init` keeps the shipped province whose folder it takes
 _SITE_NAMES = {"assets", "data", "methods", "validation", "trade", "index.html"}
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
 _UNSAFE = re.compile('[<>:"/\\\\|?*#%\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
 _LONGEST_SLUG = 100  # bytes
 
 
-def provinces_in(parent: Path) -> list[Path]:
-    """With those that have lost their config, so that loading them says so."""
+def folders_in(parent: Path) -> list[Path]:
+    """Every province's folder, with those that have lost their config, so that loading them says so."""
+    depends_on(parent)
     signs = [*parent.glob(f"*/{CONFIG_FILE}*"), *parent.glob("*/accounts.*")]
     folders = {path.parent for path in signs if not path.parent.name.startswith(".")}
-    if len(folders) > MAX_REGIONS:
-        raise InputError(f"{parent} has {len(folders):,} provinces, and the limit is {MAX_REGIONS}.")
+    require_few_regions(folders, str(parent))
     return sorted(folders, key=lambda folder: natural_order(folder.name))
+
+
+def provinces_in(parent: Path) -> list[Path]:
+    """The folders that can be built. One that is not filled in yet hides nothing, and is passed over."""
+    found = []
+    for folder in folders_in(parent):
+        if not is_unfilled(folder):
+            found.append(folder)
+        elif (parent / SET_ASIDE / folder.name).is_dir():
+            found.append(parent / SET_ASIDE / folder.name)
+    return found
+
+
+@cached
+def is_unfilled(folder: Path) -> bool:
+    """Whether its accounts are the workbook that `init` wrote, with no output in it yet."""
+    try:
+        if not is_file(folder / WORKBOOK) or read_values(folder / CONFIG_FILE).get("accounts") != WORKBOOK:
+            return False
+        return not any(each.text("output") for each in read_records(folder / WORKBOOK, ["sector", "output"]))
+    except InputError:
+        return False
+
+
+def unfilled_notes() -> list[str]:
+    """A warning for each folder in ./provinces that is passed over, since its workbook may not be saved."""
+    return [
+        f"{folder / WORKBOOK} is not used: its output column is empty. Fill it in and save the file."
+        for folder in folders_in(LOCAL_PROVINCES)
+        if is_unfilled(folder)
+    ]
 
 
 def all_provinces() -> list[Path]:
@@ -56,10 +90,14 @@ def find_province(name: str, near: Path | None = None) -> Path:
         names = {folder: [folder.name, *written_names(folder)] for folder in provinces_in(parent)}
         if folder_found := _match(name, names):
             return folder_found
-        if name and Path(name).name == name and (parent / name[:_LONGEST_SLUG]).is_dir():
+        own = parent / name[:_LONGEST_SLUG]
+        if name and Path(name).name == name and own.is_dir() and not is_unfilled(own):
             raise InputError(f"{parent / name} has no {CONFIG_FILE}. `reportgen init` writes one.")
         known += [each for spellings in names.values() for each in spellings]
         slugs += [folder.name for folder in names]
+    started = {each: [each.name, *written_names(each)] for each in folders_in(LOCAL_PROVINCES.absolute())}
+    if folder_found := _match(name, started):
+        return folder_found  # loading it says what is still to be filled in
     if re.search(r"[/\\]", name):
         raise InputError(f"{Path(name) / CONFIG_FILE}: file not found. Give the folder that holds it.")
     hint = did_you_mean(name, known)

@@ -186,6 +186,8 @@ def test_output_and_value_added(rows):
     run_import(rows)
     assert_imported()
     assert column("yazd", "value_added") == [line[2] for line in HALVES]
+    assert column("yazd", "national_value_added") == [line[4] for line in HALVES]
+    assert read_csv(Path("provinces/yazd/accounts.csv"))[0][-1] == "national_value_added"
     assert not load_province(Path("provinces/yazd")).config.output_from_value_added
 
 

@@ -9,7 +9,6 @@ from reportgen.cli import cli
 from reportgen.errors import InputError
 from reportgen.inputs.grouping import load_grouping, overview_grouping
 from reportgen.inputs.iran import PROVINCES, match_province
-from reportgen.inputs.province import locate
 from reportgen.inputs.province.folder import load_province
 from reportgen.inputs.province.locate import all_provinces, find_province, input_files, slug_of
 from reportgen.resources import SHIPPED_NATIONAL, SHIPPED_PROVINCES
@@ -53,7 +52,7 @@ def test_unknown_province(name, message):
 
 
 def test_region_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(locate, "MAX_REGIONS", 5)
+    monkeypatch.setattr("reportgen.sheets.limits.MAX_REGIONS", 5)
     with pytest.raises(InputError, match="limit is 5"):
         all_provinces()
 

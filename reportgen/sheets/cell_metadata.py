@@ -1,0 +1,197 @@
+"""What a workbook shows its user but the reader of values misses: failed formulas, hidden rows, marks."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lxml import etree
+
+from reportgen.sheets.addresses import column_number
+from reportgen.sheets.limits import require_few_cells
+from reportgen.sheets.signs import FAILED, NOT_CALCULATED
+
+Place = tuple[int, int]
+
+_LAST_COLUMN = 16_384
+_TRUE = ("1", "true")
+_MISSING_SIGN = "000"
+_FOOTNOTE_MARK = re.compile(r" ?\(?([^() ]{1,4})\)? ?")
+
+
+@dataclass
+class SheetMetadata:
+    cells: dict[Place, str] = field(default_factory=dict)  # what to read in place of an empty cell or a 0
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    zero_formulas: list[Place] = field(default_factory=list)
+    other_formulas: int = 0
+
+
+def _parsed(xml: bytes) -> etree._Element:
+    return etree.fromstring(xml, etree.XMLParser(resolve_entities=False))
+
+
+def with_marks_apart(xml: bytes) -> bytes:
+    """The XML with raised text in brackets. A raised 1 after 234 would otherwise read as 2341."""
+    root = _parsed(xml)
+    for raised in root.iterfind(".//{*}r/{*}rPr/{*}vertAlign[@val='superscript']"):
+        text = raised.getparent().getparent().find("{*}t")
+        if text is not None and (mark := _FOOTNOTE_MARK.fullmatch(text.text or "")):
+            text.text = f"({mark[1]})"
+    return bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=True))
+
+
+def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMetadata]:
+    """By the sheet's name. `parts` are the files in the workbook's archive."""
+    sign_styles = _missing_sign_styles(parts.get("xl/styles.xml", b""))
+    found = {
+        name: _read_xlsx_sheet(part, sign_styles, path)
+        for name, part in parts.items()
+        if name.endswith(".xml") and b"sheetData" in part
+    }
+    book, links = (parts.get(name) for name in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"))
+    if book is None or links is None:
+        return {}
+    workbook = _parsed(book)
+    # Programs that cannot calculate store 0, and ask the spreadsheet to calculate on opening.
+    is_left_to_excel = any(each.get("fullCalcOnLoad") in _TRUE for each in workbook.iterfind("{*}calcPr"))
+    if (
+        is_left_to_excel
+        and sum(len(each.zero_formulas) - each.other_formulas for each in found.values()) >= 0
+    ):
+        for each in found.values():
+            each.cells |= dict.fromkeys(each.zero_formulas, NOT_CALCULATED)
+    targets = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in _parsed(links)}
+    return {
+        sheet.get("name", ""): found[targets[link]]
+        for sheet in workbook.iterfind("{*}sheets/{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id") and targets.get(link) in found
+    }
+
+
+def _read_xlsx_sheet(xml: bytes, sign_styles: set[str], path: Path) -> SheetMetadata:
+    """Row by row, so that a large sheet is never held whole."""
+    found, row, width = SheetMetadata(), -1, 0
+    for _, line in etree.iterparse(io.BytesIO(xml), tag=("{*}row", "{*}col"), resolve_entities=False):
+        is_hidden = line.get("hidden") in _TRUE
+        if line.tag.endswith("col"):
+            columns = range(int(line.get("min", 1)) - 1, min(int(line.get("max", 0)), _LAST_COLUMN))
+            found.hidden_columns.update(columns if is_hidden else ())
+            continue
+        row = int(line.get("r", row + 2)) - 1
+        if is_hidden:
+            found.hidden_rows.add(row)
+        for place, cell in _filled_cells(line, row):
+            _note_cell(found, place, cell, sign_styles)
+            # The reader of values allocates the whole rectangle around the cells.
+            width = max(width, place[1] + 1)
+            require_few_cells(path, (place[0] + 1) * width)
+        line.clear()
+    return found
+
+
+def _filled_cells(line: etree._Element, row: int) -> Iterator[tuple[Place, etree._Element]]:
+    """A cell without an address follows the one before."""
+    column = -1
+    for cell in line:
+        address = cell.get("r", "")
+        letters = address.rstrip("0123456789")
+        column = column_number(letters) if letters else column + 1
+        if len(cell):
+            yield (int(address[len(letters) :] or row + 1) - 1, column), cell
+
+
+def _note_cell(found: SheetMetadata, place: Place, cell: etree._Element, sign_styles: set[str]) -> None:
+    is_formula = str(cell[0].tag).endswith("}f")
+    if cell.get("t") == "e":
+        found.cells[place] = FAILED
+    elif is_formula or cell.get("s") in sign_styles:
+        value = cell.findtext("{*}v")
+        is_zero = value in ("0", "0.0") and cell.get("t") != "s"
+        if is_formula and not value and cell.get("t") != "str":
+            found.cells[place] = NOT_CALCULATED
+        elif is_formula and is_zero:
+            found.zero_formulas.append(place)
+        elif is_formula:
+            found.other_formulas += 1
+        elif is_zero:
+            found.cells[place] = _MISSING_SIGN
+
+
+def _missing_sign_styles(styles: bytes) -> set[str]:
+    """Excel turns a typed 000 into 0, so the sign for a missing figure is often a 0 with that format."""
+    if not styles:
+        return set()
+    root = _parsed(styles)
+    formats = {each.get("numFmtId") for each in root.iterfind(".//{*}numFmt[@formatCode='000']")}
+    used = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+    return {str(number) for number, style in used if style.get("numFmtId") in formats}
+
+
+def metadata_of_ods(content: bytes, path: Path) -> dict[str, SheetMetadata]:
+    """By the sheet's name."""
+    found = {}
+    for table in _parsed(content).iterfind(".//{*}table"):
+        metadata = found[_ods_attributes(table).get("name", "")] = SheetMetadata()
+        for columns, about, _ in _ods_spans(table.iterfind(".//{*}table-column"), "columns"):
+            if about.get("visibility", "visible") != "visible":
+                metadata.hidden_columns.update(columns[:_LAST_COLUMN])
+        for rows, about, row in _ods_spans(table.iterfind(".//{*}table-row"), "rows"):
+            for columns, cell, element in _ods_spans(row.iterfind("*"), "columns"):
+                if "formula" not in cell and "value-type" not in cell:
+                    continue
+                require_few_cells(path, rows.stop * columns.stop)
+                if about.get("visibility", "visible") != "visible":
+                    metadata.hidden_rows.update(rows)
+                if fault := _ods_fault(cell, "".join(element.itertext()).strip()):
+                    metadata.cells |= {(r, c): fault for r in rows for c in columns}
+    return found
+
+
+def _ods_fault(cell: dict[str, str], shown: str) -> str | None:
+    if cell.get("value-type") == "error" or ("formula" in cell and shown.startswith(("#", "Err:"))):
+        return FAILED
+    return NOT_CALCULATED if "formula" in cell and "value-type" not in cell and not shown else None
+
+
+def _ods_attributes(element: etree._Element) -> dict[str, str]:
+    return {key.rpartition("}")[2]: value for key, value in element.items()}
+
+
+def _ods_spans(
+    elements: Iterator[etree._Element], of: str
+) -> Iterator[tuple[range, dict[str, str], etree._Element]]:
+    """Each element with the rows or columns that it is repeated over."""
+    start = 0
+    for element in elements:
+        about = _ods_attributes(element)
+        span = range(start, start + int(about.get(f"number-{of}-repeated", 1)))
+        yield span, about, element
+        start = span.stop
+
+
+def metadata_of_xls(data: bytes) -> dict[str, SheetMetadata]:
+    import xlrd  # type: ignore[import-untyped]
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except Exception:  # it fails in many ways; the reader of values says whether the file is damaged
+        return {}
+    formats = {key for key, each in book.format_map.items() if each.format_str == "000"}
+    found = {}
+    for sheet in book.sheets():
+        metadata = found[sheet.name] = SheetMetadata()
+        metadata.hidden_rows = {row for row, about in sheet.rowinfo_map.items() if about.hidden}
+        metadata.hidden_columns = {column for column, about in sheet.colinfo_map.items() if about.hidden}
+        for row in range(sheet.nrows):
+            for column, cell in enumerate(sheet.row(row)):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    metadata.cells[row, column] = FAILED
+                elif cell.value == 0 and formats and book.xf_list[cell.xf_index].format_key in formats:
+                    metadata.cells[row, column] = _MISSING_SIGN
+    return found
