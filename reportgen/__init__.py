@@ -6,10 +6,19 @@ from typing import TYPE_CHECKING
 from reportgen.errors import InputError, ReportgenError
 
 if TYPE_CHECKING:
-    from reportgen.api import Results, TradeResults, compute, provinces, trade
+    from reportgen.api import Results, ScenarioResults, TradeResults, compute, provinces, trade
 
 __version__ = "0.2.0"
-__all__ = ["InputError", "ReportgenError", "Results", "TradeResults", "compute", "provinces", "trade"]
+__all__ = [
+    "InputError",
+    "ReportgenError",
+    "Results",
+    "ScenarioResults",
+    "TradeResults",
+    "compute",
+    "provinces",
+    "trade",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -25,6 +25,7 @@ from reportgen.sheets.text import Text
 
 REST = "rest"
 ABROAD = "abroad"
+RESIDUE = 1e-13  # of the largest flow: what subtraction leaves of a flow that is zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class Trade:
 
     @cached_property
     def _index(self) -> pd.MultiIndex:
-        return pd.MultiIndex.from_product([self.regions, self._ids], names=["region", "sector"])
+        return _combinations(region=self.regions, sector=self._ids)
 
     @property
     def _discrepancy(self) -> dict[str, Array]:
@@ -62,9 +63,8 @@ class Trade:
             model.foreign_exports,
             model.foreign_imports,
         )
-        index = pd.MultiIndex.from_product(
-            [places, places, self._ids], names=["origin", "destination", "sector"]
-        )
+        values[np.abs(values) < RESIDUE * np.abs(values).max()] = 0
+        index = _combinations(origin=places, destination=places, sector=self._ids)
         flows = pd.Series(values.ravel(), index=index, name="value")
         return flows[index.get_level_values("origin") != index.get_level_values("destination")]
 
@@ -139,6 +139,14 @@ class Trade:
             index=pd.MultiIndex.from_tuples(rows, names=self._index.names),
             columns=pd.MultiIndex.from_tuples(columns, names=self._index.names),
         )
+
+
+def _combinations(**levels: Sequence[str]) -> pd.MultiIndex:
+    """Every combination of the labels. Each level keeps its order, so pandas looks up without a warning."""
+    codes = np.indices([len(labels) for labels in levels.values()]).reshape(len(levels), -1)
+    return pd.MultiIndex(
+        levels=[list(labels) for labels in levels.values()], codes=codes.tolist(), names=list(levels)
+    )
 
 
 def on_study_accounts(folders: Sequence[Path]) -> bool:

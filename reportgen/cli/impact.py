@@ -1,36 +1,40 @@
+"""`reportgen impact`: runs a scenario file on one province, or on all of them."""
+
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from reportgen.cli.options import method_options, out_option, province_option
-from reportgen.errors import InputError
-
-if TYPE_CHECKING:
-    from reportgen.analysis.impact import Impact
-    from reportgen.analysis.report import Report
-    from reportgen.inputs.money import Denomination
+from reportgen.cli.options import PROVINCE_HELP, language_option, method_options, out_option
+from reportgen.sheets.text import LANGUAGES, Language
 
 
 @click.command("impact")
-@province_option()
+@click.option("--province", "-p", metavar="P", help=PROVINCE_HELP)
+@click.option("--all", "everyone", is_flag=True, help="Run a national event through all of Iran's provinces.")
 @click.option(
     "--shock",
     type=click.Path(path_type=Path),
     required=True,
     metavar="FILE",
-    help="A CSV file or workbook with the columns sector and amount, in the national table's unit "
-    "unless it states another.",
+    help="A CSV file or workbook with the columns phase, kind, sector and amount. Kinds: output, spending, "
+    "cut, price, demand and exports. With only sector and amount it is new demand, in the national "
+    "table's unit unless it states another.",
 )
 @click.option(
     "--todays-money",
     is_flag=True,
-    help="Take and show amounts as the explorer does: in Iran, billion tomans of the latest year.",
+    help="Read a file without kinds in the reports' money too: in Iran, billion tomans of the latest year.",
 )
 @method_options
-@out_option("Also write the results as CSV files here, in the national table's unit.")
+@out_option("Also write the results as CSV files here.")
+@click.option(
+    "--note", is_flag=True, help="Also write a note of one or two pages, as PDF and Word. Needs --out."
+)
+@click.option("--title", metavar="TEXT", help="The note's title. [default: the file's title line]")
+@language_option()
 def command(
-    province: str,
+    province: str | None,
+    everyone: bool,
     shock: Path,
     todays_money: bool,
     method: str | None,
@@ -38,74 +42,44 @@ def command(
     sectors: str | None,
     as_published: bool,
     out: Path | None,
+    note: bool,
+    title: str | None,
+    languages: tuple[Language, ...],
 ) -> None:
-    """Show the effects of a change in final demand."""
-    from reportgen.analysis.impact import impact
+    """Show what a project brings, what a shortage costs, or what a price rise does."""
+    if everyone == bool(province):
+        raise click.UsageError("Give --province, or --all, but not both.")
+    if everyone and (method or delta is not None or sectors or as_published):
+        raise click.UsageError(
+            "--all takes no --method, --delta, --sectors or --as-published. Leave them out."
+        )
+    if note and not out:
+        raise click.UsageError("--note needs --out, the folder to write it in.")
+
     from reportgen.analysis.report import Report
     from reportgen.cli.console import tell, warn
-    from reportgen.inputs.money import Denomination
+    from reportgen.cli.impact_runs import run_on_country, run_on_province
+    from reportgen.cli.impact_screen import show
     from reportgen.inputs.province.locate import find_province
-    from reportgen.inputs.shock import load_shock
     from reportgen.inputs.site import read_site
-    from reportgen.render.formats.data_files import impact_files
-    from reportgen.render.language.statements import about_the_data
-    from reportgen.render.language.voice import Voice
+    from reportgen.render.formats.spreadsheets import csv_bytes
     from reportgen.writer import write_results
 
     choice = read_site(Path()).money
-    report = Report.of(find_province(province), method, delta, sectors, as_published, choice)
-    given = load_shock(shock, report.estimate.sectors)
-    of = report.province
-    money = Denomination.of_explorer(of, report.money) if todays_money else Denomination.of_files(of)
-    try:
-        money = Denomination.of(of, given.unit or money.unit, given.year or money.year)
-        effects = impact(
-            report.estimate, {name: amount * money.worth for name, amount in given.amounts.items()}
-        )
-    except InputError as error:
-        raise InputError(f"{shock}: {error}") from error
+    if province:
+        report = Report.of(find_province(province), method, delta, sectors, as_published, choice)
+        run = run_on_province(report, shock, todays_money)
+    else:
+        run = run_on_country(choice, shock, todays_money)
+    files, warnings = {}, list(run.warnings)
     if out:
-        write_results(out, impact_files(effects), inputs=[shock])
-    _show(report, effects, money)
-    voice = Voice("en")
-    caution = [] if report.may_recommend else [voice.say("grade.indicative.warning")]
-    if given.unit and not given.year and not todays_money and report.money.year != money.year:
-        caution.append(
-            f"{shock} states a unit but no year, so it was read at the prices of {money.year}. For those of "
-            f"{report.money.year}, as in the reports, add --todays-money."
-        )
-    warn([*given.notes, *of.warnings, *caution, *map(str, about_the_data(voice, report))])
-    if out:
-        tell(f"Wrote impact.csv and impact-sectors.csv to {out}")
-
-
-def _show(report: "Report", effects: "Impact", money: "Denomination") -> None:
-    from reportgen.cli.console import print_table
-    from reportgen.render.language.voice import Voice
-
-    voice = Voice("en")
-
-    def written(value: float, measure: str = "") -> str:
-        return voice.number(value, 1) if measure == "employment" else voice.number(value / money.worth, 2)
-
-    click.echo(f"{report.province.config.name.en}, in {voice.unit(money.unit)} of {voice.year(money.year)}\n")
-    totals = effects.totals
-    if "induced" in totals:  # reports and the explorer lead with the effect before wages are spent
-        totals = totals.assign(**{"before induced": totals["direct"] + totals["indirect"]})
-    print_table(
-        ["Effect", *(str(column).capitalize() for column in totals.columns)],
-        (
-            [voice.say(f"effect.{measure}"), *(written(value, str(measure)) for value in row)]
-            for measure, row in totals.iterrows()
-        ),
-        numeric=range(1, 6),
-    )
-    shown = ["output", "value_added", "import_origin", "import_destination"]
-    rows = [
-        [f"{sector} {row['name_en']}", *(written(row[column]) for column in shown)]
-        for sector, row in effects.sectors.iterrows()
-    ]
-    rows.append([voice.say("whatif.households"), "", "", "", written(effects.household_imports)])
-    print_table(
-        ["Sector, in total", *(voice.say(f"measure.{column}") for column in shown)], rows, numeric=range(1, 5)
-    )
+        files = {name: csv_bytes(frame) for name, frame in run.files().items()}
+        if note:
+            notes, faults = run.notes(title or run.scenario.title, languages or LANGUAGES)
+            files, warnings = files | notes, warnings + faults
+        write_results(out, files, inputs=[shock])
+    show(run)
+    warn(warnings)
+    if files:
+        tell(f"Wrote {', '.join(files)} to {out}")
+    warn(run.last_warnings)

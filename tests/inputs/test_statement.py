@@ -4,18 +4,19 @@ import pytest
 from builders import ACCOUNTS, changed, make_province, write_csv
 
 from reportgen.errors import InputError
-from reportgen.inputs.model import Sector
+from reportgen.inputs.money import Denomination
 from reportgen.inputs.province.folder import load_province
-from reportgen.inputs.shock import load_shock
+from reportgen.inputs.scenario.file import ScenarioReader
 from reportgen.inputs.units import conversion, parse_unit
-from reportgen.sheets.text import Text
+from reportgen.resources import SHIPPED_PROVINCES
 
-SECTORS = [Sector(id, Text(id, id), (id,)) for id in ("S1", "S2")]
-HEADER, ROW = ["sector", "amount"], ["S1", 5]
+HEADER, ROW = ["sector", "amount"], ["S01", 5]
 
 
 def shock(tmp_path, rows):
-    return load_shock(write_csv(tmp_path / "s.csv", rows), SECTORS)
+    fars = load_province(SHIPPED_PROVINCES / "fars")
+    reader = ScenarioReader(fars, fars.sectors, Denomination.of_files(fars))
+    return reader.read_file(write_csv(tmp_path / "s.csv", rows))
 
 
 @pytest.mark.parametrize(
@@ -35,8 +36,11 @@ def shock(tmp_path, rows):
 )
 def test_shock_in_the_money_that_its_file_states(tmp_path, rows, million_rials, year):
     found = shock(tmp_path, rows)
-    factor = conversion(found.unit, parse_unit("million rials")) if found.unit else 1
-    assert (found.amounts, found.year) == ({"S1": pytest.approx(million_rials / factor)}, year)
+    as_given = sum(event.amount for event in found.events) / found.money.worth
+    assert as_given * conversion(found.money.unit, parse_unit("million rials")) == pytest.approx(
+        million_rials
+    )
+    assert found.money.year == (year or 1395)
 
 
 @pytest.mark.parametrize(
@@ -47,11 +51,10 @@ def test_shock_in_the_money_that_its_file_states(tmp_path, rows, million_rials, 
             [["million rials"], ["sector", "amount (billion rials)"], ROW],
             "million rials, but .*billion rials",
         ),
-        ([["sector", "amount (%)"], ROW], "not a percentage"),
         ([["sector", "amount (dollars)"], ROW], "only part of a unit"),
         ([["In real terms"], HEADER, ROW], "current prices"),
-        ([HEADER, ROW, ["S2", 4], ["Total", 12]], "a gap of 3"),
-        ([HEADER, ["S7", 1], ["S8", 1]], "(?s)S7.*S8"),
+        ([HEADER, ROW, ["S02", 4], ["Total", 12]], "a gap of 3"),
+        ([HEADER, ["S77", 1], ["S88", 1]], "(?s)S77.*S88"),
     ],
 )
 def test_shocks_that_cannot_be_trusted(tmp_path, rows, message):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reportgen.analysis.scenarios.economy import Economy
-from reportgen.analysis.scenarios.impulse import by_activity
+from reportgen.analysis.scenarios.impulse import as_money
 from reportgen.analysis.scenarios.outcomes import Caution
 from reportgen.core.arrays import Array, divide
 from reportgen.core.sections import EXTRACTION
@@ -13,6 +13,7 @@ from reportgen.inputs.model import Sector
 from reportgen.inputs.scenario.events import Event
 
 OUT_OF_SCALE = 0.25  # of a sector's yearly output
+LARGEST_LIKELY_PLANT = 10  # times the activity's output; beyond it the unit is more likely wrong
 DEEP_CUT = 0.3
 STEEP_PRICE = 1.0
 BROAD_SECTOR = 10  # activities; a plant is then unlike the sector's average
@@ -32,13 +33,14 @@ def event_cautions(economy: Economy, events: Sequence[Event]) -> Iterator[Cautio
         if sector is None or event.kind not in ("demand", "exports", "output") or not event.amount:
             continue
         today = economy.output @ economy.holds(sector)
-        share = divide(by_activity(economy, event).sum(), today).item()
+        share = divide(as_money(economy, event).sum(), today).item()
         if not today > 0:
             yield Caution("new_activity", sector)
         elif share > OUT_OF_SCALE or (
             share < -OUT_OF_SCALE and event.unit != "share" and event.kind != "output"
         ):
-            yield Caution("out_of_scale", sector, abs(share))
+            is_plant = event.kind == "output" and share <= LARGEST_LIKELY_PLANT
+            yield Caution("large_plant" if is_plant else "out_of_scale", sector, abs(share))
         if event.kind == "output" and event.unit != "share" and len(sector.activities) >= BROAD_SECTOR:
             yield Caution("broad_sector", sector)
 

@@ -11,31 +11,37 @@ from reportgen.core.arrays import Array
 from reportgen.core.mixed_model import settle
 
 IMPORTS = ("imports", "imports_provinces", "imports_abroad")
+DIRECT, WITH_SUPPLIERS, WITH_WAGES = range(3)
 
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """Each array has three stages: direct; with suppliers; and with the spending of wages too."""
+    """There are three stages: direct; with suppliers; and with the spending of wages too."""
 
     output: Array  # stages x activities
-    bought_outside: Array  # stages x products: from other provinces and abroad
-    from_provinces: Array  # stages x products
     measures: dict[str, Array]  # stages
+    from_provinces: Array  # by product: bought from other provinces, before wages are spent
+    by_activity: dict[str, Array]  # at the last stage: each measure, and imports by origin and destination
 
     def __add__(self, other: "Effects") -> "Effects":
         return Effects(
             self.output + other.output,
-            self.bought_outside + other.bought_outside,
+            {
+                name: stages + other.measures[name]
+                for name, stages in self.measures.items()
+                if name in other.measures
+            },
             self.from_provinces + other.from_provinces,
-            {name: stages + other.measures.get(name, 0) for name, stages in self.measures.items()},
+            {
+                name: each + other.by_activity[name]
+                for name, each in self.by_activity.items()
+                if name in other.by_activity
+            },
         )
 
     def headline(self, measure: str) -> float:
         """Returns the direct and indirect effect, which every output leads with."""
         return float(self.measures[measure][WITH_SUPPLIERS])
-
-
-DIRECT, WITH_SUPPLIERS, WITH_WAGES = range(3)
 
 
 def output_by_stage(economy: Economy, impulse: Impulse, already: Array) -> Array:
@@ -65,4 +71,7 @@ def effects_of(economy: Economy, impulse: Impulse, output: Array) -> Effects:
     measures["imports"] = (provinces + abroad).sum(1)
     measures["imports_provinces"] = provinces.sum(1)
     measures["imports_abroad"] = abroad.sum(1) + output @ economy.unlisted_imports
-    return Effects(output, provinces + abroad, provinces, measures)
+    by_activity: dict[str, Array] = {name: output[WITH_WAGES] * rate for name, rate in economy.rates.items()}
+    by_activity["import_origin"] = (provinces + abroad)[WITH_WAGES]
+    by_activity["import_destination"] = output[WITH_WAGES] * (inputs.provinces + inputs.abroad).sum(0)
+    return Effects(output, measures, provinces[WITH_SUPPLIERS], by_activity)

@@ -45,7 +45,7 @@ def impulses(economy: Economy, events: Sequence[Event], nationwide: bool = False
     demand, from_provinces, from_abroad = np.zeros((3, len(economy.output)))
     for event in events:
         if event.kind in ("demand", "exports"):
-            demand += by_activity(economy, event)
+            demand += as_money(economy, event)
         elif event.kind == "spending":
             spent, shares = _spending(economy, event)
             demand += spent * shares.local
@@ -59,7 +59,7 @@ def impulses(economy: Economy, events: Sequence[Event], nationwide: bool = False
     return _with_shortages(economy, plain, cuts, nationwide)
 
 
-def by_activity(economy: Economy, event: Event) -> Array:
+def as_money(economy: Economy, event: Event) -> Array:
     """Returns the event's amount as money, divided among the activities of its sector."""
     assert isinstance(event.target, Sector)
     inside = economy.holds(event.target)
@@ -130,9 +130,7 @@ def _given_output(economy: Economy, events: Sequence[Event]) -> Array:
     given = np.full(len(economy.output), np.nan)
     for event in events:
         assert isinstance(event.target, Sector)
-        given = np.where(
-            economy.holds(event.target), np.nan_to_num(given) + by_activity(economy, event), given
-        )
+        given = np.where(economy.holds(event.target), np.nan_to_num(given) + as_money(economy, event), given)
     return given
 
 

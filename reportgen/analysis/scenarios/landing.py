@@ -1,4 +1,4 @@
-"""Where the money that a province spends in the others ends up as value added."""
+"""A province among the others: where its purchases from them end up, and how a price rise hits each."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.analysis.country import country_around
 from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.scenarios.economy import Economy, economy_of
 from reportgen.cache import cached
 from reportgen.core.arrays import Array
 from reportgen.inputs.iran import IranProvince, province_named
@@ -31,3 +32,9 @@ def other_provinces(estimate: Estimate) -> OtherProvinces | None:
     others = [number for number in range(len(country.places)) if number != own]
     gains = np.einsum("roi,oi->ri", country.incomes[others], country.model.sources[:, own])
     return OtherProvinces(tuple(country.places[number] for number in others), gains)
+
+
+def all_economies(estimate: Estimate) -> dict[IranProvince, Economy]:
+    """Returns this province and the others of the national model; none if it is outside that model."""
+    country = country_around(estimate)
+    return dict(zip(country.places, map(economy_of, country.runs), strict=True)) if country else {}

@@ -24,9 +24,10 @@ class Caution:
 class Outcome:
     events: tuple[Event, ...]
     gdp: float  # of the place, as the sum of its value added
+    sizes: Array  # by activity: the place's output today
     cautions: tuple[Caution, ...]
-    # Money by province. For one province: the value added that lands in each of the others. For the whole
-    # country: each one's own change, as a share of its GDP. Empty outside the national model.
+    # For the map; empty outside the national model. For a change in one province's output, it is the value
+    # added that lands in each of the others. Otherwise it is each one's own change, or bill, over its GDP.
     by_province: dict[IranProvince, float]
 
     @property
@@ -52,6 +53,11 @@ class QuantityOutcome(Outcome):
     def is_cut(self) -> bool:
         """Whether the answer is two bounds, and not one figure."""
         return any(event.kind == "cut" for event in self.events)
+
+    @property
+    def mapped_change(self) -> float:
+        """The one change in value added by which places are compared: for a cut, the upper bound."""
+        return (self.most if self.most and self.is_cut else self.effects).headline("value_added")
 
 
 @dataclass(frozen=True, eq=False)

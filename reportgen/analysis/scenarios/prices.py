@@ -33,10 +33,14 @@ class ProducersCosts:
     per_output: Array
     bills: Array  # by activity, a year: without the price rises that local suppliers pass on
 
+    @property
+    def bill(self) -> float:
+        return float(self.bills.sum())
+
     def bill_range(self, doubts: Doubts) -> Span:
         sizes = np.abs(self.bills)
         error = hypot(divide(sizes @ doubts.line_sizes, sizes.sum()).item(), doubts.recipe)
-        return around(float(self.bills.sum()), float(sizes.sum()), error)
+        return around(self.bill, float(sizes.sum()), error)
 
 
 def priced_table(province: Province) -> NationalTable:

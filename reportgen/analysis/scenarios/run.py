@@ -1,6 +1,7 @@
 """Runs events on one province."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import hypot
 
 import numpy as np
@@ -9,11 +10,11 @@ from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.scenarios.cautions import effect_cautions, event_cautions
 from reportgen.analysis.scenarios.economy import Economy, economy_of
 from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, Effects, effects_of, output_by_stage
-from reportgen.analysis.scenarios.impulse import Impulse, by_activity, impulses, require_possible
-from reportgen.analysis.scenarios.landing import other_provinces
+from reportgen.analysis.scenarios.impulse import Impulse, as_money, impulses, require_possible
+from reportgen.analysis.scenarios.landing import all_economies, other_provinces
 from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome, grouped
-from reportgen.analysis.scenarios.prices import national_prices, priced_table, producers_costs
-from reportgen.analysis.scenarios.ranges import Doubts, ranges_of
+from reportgen.analysis.scenarios.prices import NationalPrices, national_prices, priced_table, producers_costs
+from reportgen.analysis.scenarios.ranges import Doubts, Span, ranges_of
 from reportgen.analysis.scenarios.sector_demand import demand_by_sector, is_sector_demand, sector_effects
 from reportgen.core.arrays import divide
 from reportgen.inputs.model import Sector
@@ -28,10 +29,8 @@ def run_scenario(estimate: Estimate, events: Sequence[Event]) -> list[Outcome]:
     ]
 
 
-def quantity_outcome(
-    estimate: Estimate, events: Sequence[Event], with_landing: bool = True
-) -> QuantityOutcome:
-    """`with_landing` asks where the rest lands, which needs the model of the whole country."""
+def quantity_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool = True) -> QuantityOutcome:
+    """`with_map` asks where the rest lands, which needs the model of the whole country."""
     economy, doubts = economy_of(estimate), Doubts.of(estimate)
     require_possible(economy, events, estimate.province.config.name.en)
     on_sectors = [event for event in events if is_sector_demand(estimate, event)]
@@ -46,37 +45,64 @@ def quantity_outcome(
         return effects + of_sectors if of_sectors else effects
 
     effects, *worst = map(followed, impulses(economy, on_activities))
-    change, earned = effects.output[WITH_SUPPLIERS], economy.rates["value_added"]
-    others = other_provinces(estimate) if with_landing else None
-    return QuantityOutcome(
-        events=tuple(events),
-        gdp=economy.gdp,
-        cautions=tuple(
-            dict.fromkeys([*event_cautions(economy, events), *effect_cautions(economy, events, change)])
-        ),
-        by_province=others.landing(effects.from_provinces[WITH_SUPPLIERS]) if others else {},
-        effects=effects,
-        most=worst[0] if worst else None,
-        ranges=ranges_of(effects, doubts, _first_round_error(estimate, economy, doubts, events, effects)),
-        value_added=earned * change,
-        exposed=earned * (worst[0].output[WITH_SUPPLIERS] - change) if worst else np.zeros_like(change),
+    ranges = ranges_of(effects, doubts, _first_round_error(estimate, economy, doubts, events, effects))
+    cautions = [
+        *event_cautions(economy, events),
+        *effect_cautions(economy, events, effects.output[WITH_SUPPLIERS]),
+    ]
+    others = other_provinces(estimate) if with_map else None
+    return replace(
+        outcome_of_effects(economy, events, effects, worst[0] if worst else None, ranges),
+        cautions=tuple(dict.fromkeys(cautions)),
+        by_province=others.landing(effects.from_provinces) if others else {},
     )
 
 
-def price_outcome(estimate: Estimate, events: Sequence[Event]) -> PriceOutcome:
-    economy = economy_of(estimate)
+def price_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool = True) -> PriceOutcome:
+    """`with_map` asks for every province's bill, which needs the model of the whole country."""
     prices = national_prices(priced_table(estimate.province), tuple(events))
+    everyone = all_economies(estimate) if with_map else {}
+    return replace(
+        outcome_of_prices(economy_of(estimate), Doubts.of(estimate), events, prices),
+        by_province={place: producers_costs(one, prices).bill / one.gdp for place, one in everyone.items()},
+    )
+
+
+def outcome_of_effects(
+    economy: Economy, events: Sequence[Event], effects: Effects, most: Effects | None, ranges: dict[str, Span]
+) -> QuantityOutcome:
+    """Returns the outcome without its cautions and its map."""
+    change, earned = effects.output[WITH_SUPPLIERS], economy.rates["value_added"]
+    return QuantityOutcome(
+        events=tuple(events),
+        gdp=economy.gdp,
+        sizes=economy.output,
+        cautions=(),
+        by_province={},
+        effects=effects,
+        most=most,
+        ranges=ranges,
+        value_added=earned * change,
+        exposed=earned * ((most or effects).output[WITH_SUPPLIERS] - change),
+    )
+
+
+def outcome_of_prices(
+    economy: Economy, doubts: Doubts, events: Sequence[Event], prices: NationalPrices
+) -> PriceOutcome:
+    """Returns the outcome without its map."""
     costs = producers_costs(economy, prices)
     return PriceOutcome(
         events=tuple(events),
         gdp=economy.gdp,
+        sizes=economy.output,
         cautions=tuple(dict.fromkeys(event_cautions(economy, events))),
         by_province={},
         prices=prices.changes,
         costs=costs.per_output,
         mean_cost=divide(costs.per_output @ economy.output, economy.output.sum()).item(),
-        bill=float(costs.bills.sum()),
-        bill_range=costs.bill_range(Doubts.of(estimate)),
+        bill=costs.bill,
+        bill_range=costs.bill_range(doubts),
         cost_of_living=prices.cost_of_living,
         by_decile=prices.by_decile,
     )
@@ -94,5 +120,5 @@ def _first_round_error(
             wanted = set(event.target.activities)
             is_part = any(wanted < set(line.sector.activities) for line in estimate.province.lines)
             sizes = np.hypot(doubts.line_sizes, doubts.part_of_line if is_part else 0)
-            errors.append(sizes @ np.abs(by_activity(economy, event)))
+            errors.append(sizes @ np.abs(as_money(economy, event)))
     return divide(hypot(*errors), np.abs(effects.output[DIRECT]).sum()).item()

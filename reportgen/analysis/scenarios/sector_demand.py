@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reportgen.analysis.accounts import membership
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import ROUNDS, effects_per_unit, imported_spending
-from reportgen.analysis.national import membership
+from reportgen.analysis.indicators import per_unit_of_output
 from reportgen.analysis.scenarios.economy import Economy
-from reportgen.analysis.scenarios.effects import WITH_WAGES, Effects
-from reportgen.analysis.scenarios.impulse import by_activity
+from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, WITH_WAGES, Effects
+from reportgen.analysis.scenarios.impulse import as_money
 from reportgen.core.arrays import Array, divide
 from reportgen.inputs.model import Sector
 from reportgen.inputs.scenario.events import Event
@@ -28,7 +29,7 @@ def is_sector_demand(estimate: Estimate, event: Event) -> bool:
 def demand_by_sector(estimate: Estimate, economy: Economy, events: Sequence[Event]) -> Array:
     amounts = np.zeros(len(economy.output))
     for event in events:
-        amounts += by_activity(economy, event)
+        amounts += as_money(economy, event)
     return membership(estimate.sectors, economy.national) @ amounts
 
 
@@ -46,14 +47,19 @@ def sector_effects(estimate: Estimate, economy: Economy, demand: Array) -> Effec
     in_sector = membership(estimate.sectors, economy.national)
     shares = in_sector * divide(economy.output, estimate.table.output @ in_sector)
     closed = estimate.leontief if estimate.closed_leontief is None else estimate.closed_leontief
-    output = np.array([demand, estimate.leontief @ demand, closed @ demand]) @ shares
+    output = np.array([demand, estimate.leontief @ demand, closed @ demand])
     measures: dict[str, Array] = {
         name: stages @ demand for name, stages in effects_by_stage(estimate).items()
     }
-    provinces = output @ economy.inputs.provinces.T
-    outside = provinces + output @ economy.inputs.abroad.T
-    if "income" in measures:
-        # Only sums by sector are ever shown of these, so any division within a sector will do.
-        evenly = in_sector / in_sector.sum(1, keepdims=True)
-        outside[WITH_WAGES] += measures["income"][WITH_WAGES] * imported_spending(estimate) @ evenly
-    return Effects(output, outside, provinces, measures)
+    by_activity: dict[str, Array] = {
+        name: rate * output[WITH_WAGES] @ shares for name, rate in per_unit_of_output(estimate).items()
+    }
+    imported, wages = estimate.table.import_coefficients, np.sum(by_activity.get("income", 0))
+    # Imports by product are only ever shown by sector, so any division within a sector will do.
+    evenly = in_sector / in_sector.sum(1, keepdims=True)
+    by_activity["import_origin"] = (
+        imported @ output[WITH_WAGES] + wages * imported_spending(estimate)
+    ) @ evenly
+    by_activity["import_destination"] = imported.sum(0) * output[WITH_WAGES] @ shares
+    from_provinces = economy.inputs.provinces @ (output[WITH_SUPPLIERS] @ shares)
+    return Effects(output @ shares, measures, from_provinces, by_activity)

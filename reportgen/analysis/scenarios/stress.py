@@ -84,7 +84,7 @@ def stress_tests_of_all(country: Country) -> dict[str, dict[StressName, StressTe
 
 
 def _of_quantities(name: StressName, estimate: Estimate, event: Event) -> StressTest:
-    outcome = quantity_outcome(estimate, [event], with_landing=False)
+    outcome = quantity_outcome(estimate, [event], with_map=False)
     least, span = -outcome.effects.headline("value_added"), outcome.ranges["value_added"]
     most = -outcome.most.headline("value_added") if outcome.most else least
     costs = (most, least, most) if outcome.is_cut else (least, -span.high, max(most, -span.low))
@@ -94,7 +94,7 @@ def _of_quantities(name: StressName, estimate: Estimate, event: Event) -> Stress
 
 
 def _of_prices(name: StressName, estimate: Estimate, event: Event) -> StressTest:
-    outcome = price_outcome(estimate, [event])
+    outcome = price_outcome(estimate, [event], with_map=False)
     costs = (outcome.bill, outcome.bill_range.low, outcome.bill_range.high)
     cost, low, high = (each / outcome.gdp for each in costs)
     hit = _most_hit(estimate, event, outcome.costs * economy_of(estimate).output)

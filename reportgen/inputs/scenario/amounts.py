@@ -11,7 +11,7 @@ from reportgen.sheets.reader import Cell
 from reportgen.sheets.records import Records
 
 PERCENT_SIGN = re.compile("[%٪]")
-_NUMBER_AND_WORDS = re.compile(r"(.*\d)\s*([^\W\d][^\d]*)")
+_NUMBER_AND_WORDS = re.compile(r"(.*\d-?)\s*([^\W\d][^\d]*)")
 
 
 def unit_named(text: str) -> AmountUnit | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from reportgen.cache import cached
-from reportgen.core.arrays import Array, Mask, divide
+from reportgen.core.arrays import Array, Mask, by_row, divide
 from reportgen.core.sections import GOODS
 from reportgen.errors import InputError
 from reportgen.inputs.grouping import SectorIndex, find_grouping, parse_activities
@@ -45,8 +45,8 @@ def baskets(national: NationalTable) -> dict[str, Array]:
 def decile_baskets(national: NationalTable) -> Array | None:
     """Returns deciles x activities: each decile's spending shares at basic prices, the poorest first.
 
-    Within a group of the survey, activities are weighted as in the table's household column. The survey is
-    at purchasers' prices, so the table's margins are shared among goods in proportion to their value.
+    Each is the table's household column, tilted by how the decile's spending differs from the mean
+    decile's in the survey. The survey is at purchasers' prices, so trade and freight margins follow goods.
     """
     path, households = data_file("spending-by-decile.csv", national), baskets(national).get("households")
     if path is None or households is None:
@@ -55,14 +55,10 @@ def decile_baskets(national: NationalTable) -> Array | None:
     for record in read_records(path, ["group", "activities", *DECILES], numeric=DECILES):
         group = households * activities_in(record, "activities", national)
         shares += np.outer([record.number(decile) for decile in DECILES], divide(group, group.sum()))
-    margins = households * _margin_activities(national)
     is_good = np.isin(national.sections or [""] * len(households), list(GOODS))
-    bought = households @ is_good + margins.sum()
-    on_goods = shares @ is_good
-    shares = shares * (1 - is_good * divide(margins.sum(), bought)) + np.outer(
-        on_goods, divide(margins, bought)
-    )
-    return divide(shares, shares.sum(1, keepdims=True))
+    shares[:, _margin_activities(national)] = by_row(shares @ is_good)
+    tilted = households * divide(shares, shares.mean(0), otherwise=1)
+    return divide(tilted, tilted.sum(1, keepdims=True))
 
 
 def activities_in(record: Record, column: str, national: NationalTable) -> Mask:

@@ -1,4 +1,4 @@
-"""The downloads: a province's CSV files, workbook and manifest, and those of trade and impact."""
+"""The downloads: a province's CSV files, workbook and manifest, and those of trade."""
 
 import json
 from collections.abc import Sequence
@@ -10,7 +10,6 @@ import pandas as pd
 from reportgen import __version__
 from reportgen.analysis import frames
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.impact import Impact
 from reportgen.analysis.report import Report
 from reportgen.analysis.trade import Trade
 from reportgen.core.methods import uses_delta
@@ -61,10 +60,6 @@ def trade_files(trade: Trade) -> dict[str, bytes]:
         "regions.csv": csv_bytes(trade.results),
         "multiregional.xlsx": workbook_bytes(_with_contents(sheets, trade.provinces[0], "trade_sheet")),
     }
-
-
-def impact_files(impact: Impact) -> dict[str, bytes]:
-    return {"impact.csv": csv_bytes(impact.totals), "impact-sectors.csv": csv_bytes(impact.sectors)}
 
 
 def _matrices(estimate: Estimate) -> dict[str, pd.DataFrame]:

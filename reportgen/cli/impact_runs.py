@@ -1,0 +1,125 @@
+"""The work of `reportgen impact`: a scenario read and run, with its files, notes and warnings."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from reportgen.analysis.country import whole_country
+from reportgen.analysis.report import Report
+from reportgen.analysis.scenarios.nationwide import run_nationwide
+from reportgen.analysis.scenarios.outcomes import Outcome, QuantityOutcome
+from reportgen.analysis.scenarios.run import run_scenario
+from reportgen.analysis.scenarios.tables import JOBS, nationwide_files, result_files, tables_of
+from reportgen.inputs.model import NationalTable
+from reportgen.inputs.money import Denomination, Money, MoneyChoice
+from reportgen.inputs.scenario.events import Scenario
+from reportgen.inputs.scenario.file import ScenarioReader
+from reportgen.render.language.statements import about_the_data
+from reportgen.render.language.voice import Voice
+from reportgen.render.scenarios.figures import ScenarioFigures
+from reportgen.render.scenarios.setting import Setting
+from reportgen.sheets.text import Language
+
+
+@dataclass(frozen=True, eq=False)
+class ImpactRun:
+    scenario: Scenario
+    outcomes: Sequence[Outcome]
+    national: NationalTable
+    report: Report | None  # None for the whole country
+    files: Callable[[], dict[str, pd.DataFrame]]
+    warnings: Sequence[str]
+    last_warnings: Sequence[str]  # those that must not scroll out of sight
+
+    def setting(self, voice: Voice) -> Setting:
+        name = self.report.province.config.name if self.report else None
+        return Setting(ScenarioFigures(voice, self.scenario.money), self.national, name)
+
+    def notes(self, title: str, languages: Sequence[Language]) -> tuple[dict[str, bytes], list[str]]:
+        """Returns the note's files, and why there are no PDFs if there are none."""
+        from reportgen.build.parts import press_of
+        from reportgen.build.project import Project
+        from reportgen.render.formats.browser import PrintError
+        from reportgen.render.formats.pdf import HOW_TO_GET_PDFS, find_engine
+        from reportgen.render.scenarios.answers import answer_to
+        from reportgen.render.scenarios.note import Note
+
+        project, engine, files = Project.at(Path()), find_engine(), {}
+        faults = [] if engine else [f"The note was written for Word only. {HOW_TO_GET_PDFS}"]
+        for language in languages:
+            press = press_of(project, language)
+            setting = self.setting(press.voice)
+            note = Note.of(setting, [answer_to(setting, one) for one in self.outcomes], title, self.report)
+            files[f"note-{language}.docx"] = note.word(press)
+            try:
+                if engine:
+                    files[f"note-{language}.pdf"] = note.pdf(press, project.assets, engine)
+            except PrintError as error:
+                faults = [f"The note lacks a PDF, because {error}. Run `reportgen doctor`."]
+        return files, faults
+
+
+def run_on_province(report: Report, shock: Path, todays_money: bool) -> ImpactRun:
+    estimate, province, voice = report.estimate, report.province, Voice("en")
+    reader = ScenarioReader(province, estimate.sectors, Denomination.of_explorer(province, report.money))
+    scenario = reader.read_file(shock, todays_money)
+    outcomes = run_scenario(estimate, scenario.events)
+    grade = [] if report.may_recommend else [voice.say("grade.indicative.warning")]
+    warnings = [*scenario.notes, *province.warnings, *grade, *map(str, about_the_data(voice, report))]
+    older = _older_prices(
+        reader, shock, scenario, outcomes, lambda other: run_scenario(estimate, other.events)
+    )
+    files = partial(result_files, tables_of(estimate, scenario.money, outcomes))
+    return ImpactRun(scenario, outcomes, province.national, report, files, warnings, older)
+
+
+def run_on_country(choice: MoneyChoice, shock: Path, todays_money: bool) -> ImpactRun:
+    country, warnings = whole_country()
+    first = country.provinces[0]
+    # Sectors go by the ids of the accounts that most provinces have.
+    usual = Counter(province.sectors for province in country.provinces).most_common(1)[0][0]
+    reader = ScenarioReader(first, usual, Denomination.of_explorer(first, Money.of(first, choice)))
+    scenario = reader.read_file(shock, todays_money)
+    by_region = run_nationwide(country, scenario.events)
+    outcomes = [one.nation for one in by_region]
+    older = _older_prices(
+        reader,
+        shock,
+        scenario,
+        outcomes,
+        lambda other: [one.nation for one in run_nationwide(country, other.events)],
+    )
+    files = partial(nationwide_files, country, scenario.money, by_region)
+    return ImpactRun(scenario, outcomes, first.national, None, files, [*scenario.notes, *warnings], older)
+
+
+def _older_prices(
+    reader: ScenarioReader,
+    shock: Path,
+    scenario: Scenario,
+    outcomes: Sequence[Outcome],
+    run: Callable[[Scenario], Sequence[Outcome]],
+) -> list[str]:
+    """A warning, with the other reading's figure, if amounts were taken at the table's older prices."""
+    if scenario.other_year is None:
+        return []
+    figures = ScenarioFigures(Voice("en"), scenario.money)
+
+    def result(found: Sequence[Outcome]) -> str:
+        first = next((one for one in found if isinstance(one, QuantityOutcome)), None)
+        if first is None:
+            return "the same prices"
+        if JOBS in first.effects.measures:
+            return f"{figures.number(first.effects.headline(JOBS))} jobs"
+        return f"{figures.percent(first.effects.headline('value_added') / first.gdp)} of GDP"
+
+    other = run(reader.read_file(shock, todays_money=True))
+    return [
+        f"{shock} states a unit but no year, so it was read at the prices of {scenario.money.year}, which "
+        f"gives {result(outcomes)}. At those of {scenario.other_year}, as in the reports, it gives "
+        f"{result(other)}. For that, add --todays-money."
+    ]

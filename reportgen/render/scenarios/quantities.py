@@ -1,0 +1,196 @@
+"""The words, pictures and table of an outcome of demand, output, spending or a cut."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, WITH_WAGES
+from reportgen.analysis.scenarios.outcomes import QuantityOutcome
+from reportgen.analysis.scenarios.tables import JOBS, is_money
+from reportgen.core.arrays import divide
+from reportgen.render.document import Stat
+from reportgen.render.language.prose import Prose, sentences
+from reportgen.render.language.voice import Voice
+from reportgen.render.scenarios.events import direction
+from reportgen.render.scenarios.figures import IN_TABLES
+from reportgen.render.scenarios.pictures import BarPanel, EffectBar, MapPanel
+from reportgen.render.scenarios.setting import BARS, NAMED, Setting, largest
+
+VALUE_ADDED = "value_added"
+# The table's rows, before the user's own accounts. The other measures are left to the files.
+FIRST_ROWS = (VALUE_ADDED, JOBS, "income", "output", "imports_provinces", "imports_abroad")
+
+
+@dataclass(frozen=True)
+class QuantityWords:
+    setting: Setting
+    outcome: QuantityOutcome
+
+    def lead(self) -> Prose:
+        voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
+        change, has_jobs = outcome.effects.headline(VALUE_ADDED), JOBS in outcome.effects.measures
+        if outcome.is_cut:
+            least, most = self._bounds(VALUE_ADDED)
+            sign, key = (-1, "cut") if max(least, most) <= 0 else (1, "mixed_cut")
+            values = {
+                "sum": figures.in_unit(figures.span(VALUE_ADDED, sign * least, sign * most)),
+                "share": self._share_span(sign * least, sign * most),
+                "jobs": figures.span(JOBS, *(sign * end for end in self._bounds(JOBS))) if has_jobs else "",
+            }
+            return sentences(
+                voice.prose(f"scenario.lead.{key}", place=self.setting.place, **values),
+                voice.prose(f"scenario.jobs.{key}", **values) if has_jobs else None,
+            )
+        if not change:
+            return voice.prose("scenario.lead.none", place=self.setting.place)
+        lead = voice.prose(
+            f"scenario.lead.{direction(change)}.{outcome.timing}",
+            place=self.setting.place,
+            sum=figures.sum(change),
+            share=figures.share(change / outcome.gdp),
+        )
+        if not has_jobs:
+            return lead
+        jobs = outcome.effects.headline(JOBS)
+        key = f"scenario.jobs.{direction(jobs)}.{outcome.timing}"
+        return sentences(lead, voice.prose(key, jobs=figures.number(abs(jobs))))
+
+    def stats(self) -> Iterator[Stat]:
+        voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
+        timing = "once" if outcome.is_cut else outcome.timing
+        shown = [
+            (VALUE_ADDED, VALUE_ADDED, 1.0),
+            ("share", VALUE_ADDED, 100 / outcome.gdp),
+            (JOBS, JOBS, 1.0),
+        ]
+        for name, measure, scale in shown:
+            if measure not in outcome.effects.measures:
+                continue
+            value, span = outcome.effects.headline(measure), outcome.ranges[measure]
+            ends = self._bounds(measure) if outcome.is_cut else (span.low, span.high)
+            way = direction(ends[1] if outcome.is_cut else value)
+            scale = -scale if way == "fall" else scale
+            label = voice.say(f"scenario.stat.{name}.{way}.{timing}", unit=figures.unit)
+            between = figures.span(name, scale * ends[0], scale * ends[1])
+            if outcome.is_cut:
+                yield Stat(between, label, voice.say("scenario.stat.bounds"))
+            else:
+                yield Stat(
+                    figures.of(name, scale * value), label, voice.say("scenario.stat.range", range=between)
+                )
+
+    def details(self) -> Iterator[Prose | None]:
+        setting, voice, figures, outcome = (
+            self.setting,
+            self.setting.voice,
+            self.setting.figures,
+            self.outcome,
+        )
+        if outcome.most and outcome.exposed.any():
+            lost = divide(outcome.most.output[WITH_SUPPLIERS], outcome.sizes)
+            # Those that the shortage itself stops, and not their suppliers.
+            is_stopped = outcome.most.output[DIRECT] < outcome.effects.output[DIRECT]
+            exposed = setting.activities(outcome.exposed * is_stopped, lost)
+            most = outcome.most.headline(VALUE_ADDED)
+            if exposed and not outcome.is_cut and most < 0:
+                yield voice.prose(
+                    "scenario.detail.if_not_replaced",
+                    sum=figures.sum(most),
+                    share=figures.share(most / outcome.gdp),
+                )
+            yield voice.prose("scenario.detail.exposed", activities=exposed) if exposed else None
+        if setting.province is None:
+            yield setting.hardest_hit(
+                outcome, f"scenario.detail.provinces.{'cut' if outcome.is_cut else 'change'}"
+            )
+        elif not outcome.is_cut and (elsewhere := sum(outcome.by_province.values())):
+            places, sums = list(outcome.by_province), np.array(list(outcome.by_province.values()))
+            named = voice.listed([voice.text(places[at].name) for at in largest(sums, NAMED)])
+            yield voice.prose(
+                f"scenario.detail.elsewhere.{direction(elsewhere)}",
+                sum=figures.sum(elsewhere),
+                provinces=named,
+            )
+
+    def panels(self) -> Iterator[BarPanel | MapPanel | None]:
+        setting, voice, figures, outcome = (
+            self.setting,
+            self.setting.voice,
+            self.setting.figures,
+            self.outcome,
+        )
+        least, most = outcome.value_added, outcome.value_added + outcome.exposed
+        bars = [
+            EffectBar(
+                voice.text(setting.national.activities[at].name),
+                least[at],
+                most[at],
+                figures.span(VALUE_ADDED, least[at], most[at]),
+            )
+            for at in largest(np.maximum(np.abs(least), np.abs(most)), BARS)
+        ]
+        key = "scenario.panel.bounds" if outcome.exposed.any() else "scenario.panel.activities"
+        yield BarPanel(voice.say(key, unit=figures.unit), bars) if bars else None
+        if setting.province is None:
+            yield setting.share_map(
+                outcome, f"scenario.panel.{'most_by_province' if outcome.is_cut else 'by_province'}"
+            )
+        elif any(outcome.by_province.values()):
+            key = "scenario.panel.least_elsewhere" if outcome.is_cut else "scenario.panel.elsewhere"
+            yield MapPanel.of(
+                voice.say(key, unit=figures.unit),
+                outcome.by_province,
+                lambda value: figures.of(VALUE_ADDED, value),
+            )
+
+    def table(self) -> list[list[str]]:
+        voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
+        measures = outcome.effects.measures
+        names = [
+            name
+            for name in FIRST_ROWS
+            if name in measures and (self.setting.province or name != "imports_provinces")
+        ]
+        names += [name for name in measures if name != JOBS and not is_money(name)]
+        has_induced = any(stages[WITH_WAGES] != stages[WITH_SUPPLIERS] for stages in measures.values())
+        columns = ["least", "most"] if outcome.is_cut else ["direct", "indirect", "in_all", "range"]
+        columns += ["with_wages"] if has_induced and not outcome.is_cut else []
+
+        def cell(name: str, column: str) -> str:
+            stages = measures[name]
+            if column == "range":
+                return figures.span(name, outcome.ranges[name].low, outcome.ranges[name].high)
+            values = {
+                "direct": stages[DIRECT],
+                "indirect": stages[WITH_SUPPLIERS] - stages[DIRECT],
+                "with_wages": stages[WITH_WAGES],
+                "most": self._bounds(name)[1],
+            }
+            return figures.of(name, values.get(column, stages[WITH_SUPPLIERS]), IN_TABLES)
+
+        timing = "once" if outcome.is_cut else outcome.timing
+        headings = [
+            voice.say(f"scenario.column.{column}", unit=figures.unit) for column in ("measure", *columns)
+        ]
+        return [
+            headings,
+            *(
+                [measure_label(voice, name, timing), *(cell(name, column) for column in columns)]
+                for name in names
+            ),
+        ]
+
+    def _bounds(self, measure: str) -> tuple[float, float]:
+        effects = self.outcome.effects
+        return effects.headline(measure), (self.outcome.most or effects).headline(measure)
+
+    def _share_span(self, first: float, second: float) -> str:
+        ends = (100 * end / self.outcome.gdp for end in (first, second))
+        return self.setting.voice.say("format.share", value=self.setting.figures.span("share", *ends))
+
+
+def measure_label(voice: Voice, measure: str, timing: str) -> str:
+    if measure == JOBS:
+        return voice.say(f"scenario.row.employment.{timing}")
+    return voice.say(f"effect.{measure}") if is_money(measure) else measure

@@ -1,0 +1,74 @@
+"""What the wording of all answers shares: the place, and lists of the activities and provinces most hit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.scenarios.outcomes import Outcome
+from reportgen.core.arrays import Array
+from reportgen.inputs.model import NationalTable
+from reportgen.render.language.prose import Prose
+from reportgen.render.language.voice import Voice
+from reportgen.render.scenarios.figures import ScenarioFigures
+from reportgen.render.scenarios.pictures import MapPanel
+from reportgen.sheets.text import Text
+
+NAMED, BARS = 3, 7
+NEGLIGIBLE = 1e-6  # of the largest figure in a list
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The language, money and place that answers are given in."""
+
+    figures: ScenarioFigures
+    national: NationalTable
+    province: Text | None  # None for the whole country
+
+    @property
+    def voice(self) -> Voice:
+        return self.figures.voice
+
+    @property
+    def place(self) -> str:
+        if self.province is None:
+            return self.voice.say("scenario.country")
+        return self.voice.say("scenario.province", name=self.province)
+
+    def activities(self, ranked_by: Array, shares: Array) -> Prose:
+        """Returns the first activities, each with its share in brackets."""
+        voice = self.voice
+        return voice.listed(
+            [
+                voice.prose(
+                    "format.with_value",
+                    name=voice.name(self.national.activities[at].name),
+                    value=self.figures.share(shares[at]),
+                )
+                for at in largest(ranked_by, NAMED)
+            ]
+        )
+
+    def share_map(self, outcome: Outcome, heading: str) -> MapPanel | None:
+        """Returns the map of each province's own change, over its GDP."""
+        values = outcome.by_province
+        return (
+            MapPanel.of(self.voice.say(heading), values, self.figures.percent)
+            if any(values.values())
+            else None
+        )
+
+    def hardest_hit(self, outcome: Outcome, key: str) -> Prose | None:
+        places, shares = list(outcome.by_province), np.array(list(outcome.by_province.values()))
+        named = [
+            self.voice.say("format.with_value", name=places[at].name, value=self.figures.share(shares[at]))
+            for at in largest(shares, NAMED)
+        ]
+        return self.voice.prose(key, provinces=self.voice.listed(named)) if named else None
+
+
+def largest(values: Array, count: int) -> list[int]:
+    """Returns the positions of the values that are largest in size, without any that is next to nothing."""
+    sizes = np.abs(values)
+    order = np.argsort(-sizes, kind="stable")[:count]
+    return [int(at) for at in order if sizes[at] > NEGLIGIBLE * sizes.max()]
