@@ -108,7 +108,7 @@ class Results:
         return frames.policy_table(self._estimate, sector)
 
     @overload
-    def impact(self, amounts: Mapping[str, float | str]) -> Impact: ...  # type: ignore[overload-overlap]
+    def impact(self, amounts: Mapping[str, float | str]) -> Impact: ...
     @overload
     def impact(self, amounts: Events) -> ScenarioResults: ...
     def impact(self, amounts: Mapping[str, float | str] | Events) -> Impact | ScenarioResults:

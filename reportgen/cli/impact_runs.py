@@ -8,13 +8,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from reportgen.analysis.country import whole_country
+from reportgen.analysis.country import Country, whole_country
+from reportgen.analysis.measures import JOBS
 from reportgen.analysis.report import Report
 from reportgen.analysis.scenarios.nationwide import run_nationwide
 from reportgen.analysis.scenarios.outcomes import Outcome, QuantityOutcome
 from reportgen.analysis.scenarios.run import run_scenario
-from reportgen.analysis.scenarios.tables import JOBS, nationwide_files, result_files, tables_of
-from reportgen.inputs.model import NationalTable
+from reportgen.analysis.scenarios.tables import nationwide_files, result_files, tables_of
+from reportgen.inputs.model import Province, Sector
 from reportgen.inputs.money import Denomination, Money, MoneyChoice
 from reportgen.inputs.scenario.events import Scenario
 from reportgen.inputs.scenario.file import ScenarioReader
@@ -29,15 +30,16 @@ from reportgen.sheets.text import Language
 class ImpactRun:
     scenario: Scenario
     outcomes: Sequence[Outcome]
-    national: NationalTable
+    province: Province  # for the whole country, any of them
     report: Report | None  # None for the whole country
     files: Callable[[], dict[str, pd.DataFrame]]
     warnings: Sequence[str]
     last_warnings: Sequence[str]  # those that must not scroll out of sight
 
     def setting(self, voice: Voice) -> Setting:
-        name = self.report.province.config.name if self.report else None
-        return Setting(ScenarioFigures(voice, self.scenario.money), self.national, name)
+        return Setting(
+            ScenarioFigures(voice, self.scenario.money), self.province, is_nationwide=self.report is None
+        )
 
     def notes(self, title: str, languages: Sequence[Language]) -> tuple[dict[str, bytes], list[str]]:
         """Returns the note's files, and why there are no PDFs if there are none."""
@@ -74,15 +76,15 @@ def run_on_province(report: Report, shock: Path, todays_money: bool) -> ImpactRu
         reader, shock, scenario, outcomes, lambda other: run_scenario(estimate, other.events)
     )
     files = partial(result_files, tables_of(estimate, scenario.money, outcomes))
-    return ImpactRun(scenario, outcomes, province.national, report, files, warnings, older)
+    return ImpactRun(scenario, outcomes, province, report, files, warnings, older)
 
 
 def run_on_country(choice: MoneyChoice, shock: Path, todays_money: bool) -> ImpactRun:
     country, warnings = whole_country()
     first = country.provinces[0]
-    # Sectors go by the ids of the accounts that most provinces have.
-    usual = Counter(province.sectors for province in country.provinces).most_common(1)[0][0]
-    reader = ScenarioReader(first, usual, Denomination.of_explorer(first, Money.of(first, choice)))
+    reader = ScenarioReader(
+        first, _usual_sectors(country), Denomination.of_explorer(first, Money.of(first, choice))
+    )
     scenario = reader.read_file(shock, todays_money)
     by_region = run_nationwide(country, scenario.events)
     outcomes = [one.nation for one in by_region]
@@ -94,7 +96,18 @@ def run_on_country(choice: MoneyChoice, shock: Path, todays_money: bool) -> Impa
         lambda other: [one.nation for one in run_nationwide(country, other.events)],
     )
     files = partial(nationwide_files, country, scenario.money, by_region)
-    return ImpactRun(scenario, outcomes, first.national, None, files, [*scenario.notes, *warnings], older)
+    return ImpactRun(scenario, outcomes, first, None, files, [*scenario.notes, *warnings], older)
+
+
+def _usual_sectors(country: Country) -> list[Sector]:
+    """What each sector id stands for in the whole country: its commonest meaning, if all provinces use it."""
+    lines = [sector for province in country.provinces for sector in province.sectors]
+    usual = {
+        id for id, count in Counter(line.id for line in lines).items() if count == len(country.provinces)
+    }
+    return list(
+        {line.id: line for line, _ in reversed(Counter(lines).most_common()) if line.id in usual}.values()
+    )
 
 
 def _older_prices(

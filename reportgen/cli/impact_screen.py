@@ -4,15 +4,15 @@ import textwrap
 
 import click
 
+from reportgen.analysis.measures import JOBS
 from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, WITH_WAGES
 from reportgen.analysis.scenarios.outcomes import QuantityOutcome
-from reportgen.analysis.scenarios.tables import JOBS, is_money, tables_of
+from reportgen.analysis.scenarios.tables import is_money, tables_of
 from reportgen.cli.console import print_table
 from reportgen.cli.impact_runs import ImpactRun
 from reportgen.render.language.voice import Voice
 from reportgen.render.scenarios.answers import answer_to
 from reportgen.render.scenarios.pictures import listed
-from reportgen.render.scenarios.quantities import measure_label
 
 WIDTH = 110
 BY_SECTOR = ("output", "value_added", "import_origin", "import_destination")
@@ -60,7 +60,7 @@ def _print_rounds(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> Non
         values = [direct, in_all - direct, *([with_wages - in_all, with_wages] if has_induced else [])]
         rows.append(
             [
-                measure_label(voice, name, outcome.timing),
+                run.setting(voice).measure_label(name, outcome.timing),
                 _written(run, voice, in_all, name),
                 figures.span(name, outcome.ranges[name].low, outcome.ranges[name].high),
                 *(_written(run, voice, value, name) for value in values),

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.accounts import Accounts
+from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimate import HOUSEHOLD_COLUMN, Estimate
+from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES
 from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.cache import cached
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
@@ -45,6 +46,7 @@ class Economy:
     table: RegionalTable
     rates: Mapping[str, Array]  # each measure per unit of new output
     final_columns: tuple[str, ...]
+    gdp: float  # as the reports state it
 
     @property
     def nation(self) -> Nation:
@@ -53,11 +55,6 @@ class Economy:
     @property
     def output(self) -> Array:
         return self.table.output
-
-    @property
-    def gdp(self) -> float:
-        """The sum of value added."""
-        return float(self.table.value_added.sum())
 
     @cached_property
     def inputs(self) -> Origins:
@@ -137,7 +134,7 @@ class Economy:
         """Returns what the workers behind this output buy of each product."""
         if self.household_spending is None:
             return np.zeros_like(output)
-        return self.household_spending * (self.rates["income"] @ output)
+        return self.household_spending * (self.rates[WAGES] @ output)
 
     @cached_property
     def _is_spending(self) -> Array:
@@ -148,21 +145,13 @@ class Economy:
 def economy_of(estimate: Estimate) -> Economy:
     """Returns the estimate by activity. A table made on broader sectors is divided among their activities."""
     national = estimate.province.national
-    in_sector, table = membership(estimate.sectors, national), estimate.detail
+    nation, table = nation_by_activity(national), estimate.detail
     if table is None:
-        sizes = Accounts.of(estimate.province, national.activities).region().output
-        table = split_table(estimate.table, in_sector, nation_by_activity(national), sizes)
-    return Economy(national, table, _rates(estimate, table, in_sector), estimate.final_columns)
-
-
-def _rates(estimate: Estimate, table: RegionalTable, in_sector: Array) -> dict[str, Array]:
-    nation = nation_by_activity(estimate.province.national)
-    earned = np.where(
-        table.present, divide(table.value_added, table.output), divide(nation.value_added, nation.output)
-    )
-    rates = {
-        "output": np.ones(len(nation.output)),
-        "value_added": earned,
-        "tax": np.where(table.present, divide(table.taxes, table.output), nation.tax_rates),
-    }
-    return estimate.activity_rates | rates
+        sizes = estimate.measures[OUTPUT].amounts
+        table = split_table(estimate.table, membership(estimate.sectors, national), nation, sizes)
+    rates = dict(estimate.activity_rates)
+    # These follow the method's own table, so that every sum spent ends as value added, taxes or imports.
+    for measure, amounts in ((VALUE_ADDED, table.value_added), (TAX, table.taxes)):
+        rates[measure] = np.where(table.present, divide(amounts, table.output), rates[measure])
+    gdp = EconomyInAccounts.of(estimate.province, estimate.sectors).gdp
+    return Economy(national, table, rates, estimate.final_columns, gdp)

@@ -57,7 +57,10 @@ class _AllRegions:
             for name in shared
         }
         rates["value_added"], rates["tax"] = divide([table.value_added, table.taxes], table.output)
-        return [*provinces, replace(provinces[0], table=table, rates=rates)]
+        return [
+            *provinces,
+            replace(provinces[0], table=table, rates=rates, gdp=float(table.value_added.sum())),
+        ]
 
     @cached_property
     def nation(self) -> Economy:
@@ -67,7 +70,8 @@ class _AllRegions:
             name: divide((output * [one.rates[name] for one in self.economies]).sum(0), output.sum(0))
             for name in self.economies[0].rates
         }
-        return replace(self.economies[0], table=_summed(self.country.model.regions), rates=rates)
+        table = _summed(self.country.model.regions)
+        return replace(self.economies[0], table=table, rates=rates, gdp=float(table.value_added.sum()))
 
     @cached_property
     def doubts(self) -> list[Doubts]:

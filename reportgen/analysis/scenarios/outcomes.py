@@ -23,7 +23,7 @@ class Caution:
 @dataclass(frozen=True, eq=False)
 class Outcome:
     events: tuple[Event, ...]
-    gdp: float  # of the place, as the sum of its value added
+    gdp: float  # of the place
     sizes: Array  # by activity: the place's output today
     cautions: tuple[Caution, ...]
     # For the map; empty outside the national model. For a change in one province's output, it is the value

@@ -45,7 +45,7 @@ class ProducersCosts:
 
 def priced_table(province: Province) -> NationalTable:
     """Returns the table on which prices are run: as published, so that all provinces share one answer."""
-    return province.national
+    return province.as_read.national
 
 
 @cached(keep=8)

@@ -41,7 +41,7 @@ class Doubts:
     @classmethod
     def of(cls, estimate: Estimate) -> "Doubts":
         province, accounts = estimate.province, estimate.accounts
-        low, high = getattr(estimate, "job_range", (1, 1))
+        low, high = estimate.job_range
         jobs = log(high / low) / 2
         if estimate.method == SURVEY:
             return cls(0, 0, 0, jobs, np.zeros(len(province.national.activities)), PART_OF_A_LINE)

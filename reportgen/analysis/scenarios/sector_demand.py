@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.analysis.accounts import membership
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import ROUNDS, effects_per_unit, imported_spending
-from reportgen.analysis.indicators import per_unit_of_output
+from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, WITH_WAGES, Effects
 from reportgen.analysis.scenarios.impulse import as_money
@@ -52,7 +51,7 @@ def sector_effects(estimate: Estimate, economy: Economy, demand: Array) -> Effec
         name: stages @ demand for name, stages in effects_by_stage(estimate).items()
     }
     by_activity: dict[str, Array] = {
-        name: rate * output[WITH_WAGES] @ shares for name, rate in per_unit_of_output(estimate).items()
+        name: rate * output[WITH_WAGES] @ shares for name, rate in estimate.rates.items()
     }
     imported, wages = estimate.table.import_coefficients, np.sum(by_activity.get("income", 0))
     # Imports by product are only ever shown by sector, so any division within a sector will do.

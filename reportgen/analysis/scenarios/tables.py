@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.accounts import membership
 from reportgen.analysis.country import Country
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import ROUNDS
+from reportgen.analysis.measures import JOBS
+from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.effects import DIRECT, IMPORTS
 from reportgen.analysis.scenarios.nationwide import NationwideOutcome
 from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome
@@ -34,7 +35,6 @@ MONEY = (
     "import_destination",
     "bill",
 )
-JOBS = "employment"
 WHOLE_COUNTRY = "all"
 
 
@@ -145,11 +145,9 @@ class ScenarioTables:
         labelled = pd.concat([frame.assign(**self._labels(outcome)), given], axis=1).assign(
             **self._given_labels()
         )
-        # Jobs are counted, and a user's account has its unit in its name.
+        units = {JOBS: "jobs"} | {account.id: account.unit for account in self.province.lines[0].further}
         for column in ("unit", "unit_given"):
-            labelled[column] = labelled[column].where(
-                in_money, ["jobs" if name == JOBS else name for name in names]
-            )
+            labelled[column] = labelled[column].where(in_money, [units.get(name, "") for name in names])
         return labelled
 
     def _by_sector(self, outcome: QuantityOutcome) -> pd.DataFrame:

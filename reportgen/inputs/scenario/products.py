@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from reportgen.cache import cached
@@ -37,18 +37,23 @@ class Product:
 
 
 class ProductFinder:
-    """The province's own sectors come first, then the national table's names."""
+    """The province's own sectors come first, then the national table's names, then former names.
+
+    So "Manufacturing" is all of it, even where the line that once had that name has lost an industry.
+    """
 
     def __init__(self, sectors: Sequence[Sector], national: NationalTable) -> None:
         self.national = national
-        self._own = SectorIndex(sectors)
+        self._own = SectorIndex(replace(sector, other_names=()) for sector in sectors)
+        self._former = SectorIndex(sectors)
         self._activities = SectorIndex(national.activities, national.other_names)
 
     def find(self, label: str) -> Sector | None:
         for index in (self._own, self._activities):
             if found := index.find(label):
                 return index.sectors[found]
-        return self._by_other_name.get(normalise(label)) or self._range(label)
+        former = self._former.sectors.get(self._former.find(label) or "")
+        return self._by_other_name.get(normalise(label)) or former or self._range(label)
 
     def advice(self, label: str) -> str:
         """Returns a sentence on what to write in place of a label that was not found."""

@@ -63,7 +63,7 @@ def answer_to(setting: Setting, outcome: Outcome) -> Answer:
 
 def summary_of(province: Province, money: Denomination, outcomes: Sequence[Outcome]) -> str:
     """Returns the answers as English text, a paragraph for each."""
-    setting = Setting(ScenarioFigures(Voice("en"), money), province.national, province.config.name)
+    setting = Setting(ScenarioFigures(Voice("en"), money), province)
     answers = [answer_to(setting, outcome) for outcome in outcomes]
     return "\n\n".join(
         str(sentences(f"{one.heading}.", one.lead, one.details, *one.warnings, one.assumes))

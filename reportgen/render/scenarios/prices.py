@@ -63,7 +63,7 @@ class PriceWords:
         if outcome.by_decile is not None:
             poorest, richest = (figures.share(outcome.by_decile[end]) for end in (0, -1))
             yield voice.prose("scenario.detail.deciles", poorest=poorest, richest=richest)
-        if setting.province is None:
+        if setting.is_nationwide:
             yield setting.hardest_hit(outcome, "scenario.detail.provinces.bill")
 
     def panels(self) -> Iterator[BarPanel | MapPanel | None]:

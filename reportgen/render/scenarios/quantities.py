@@ -5,19 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.analysis.measures import JOBS, VALUE_ADDED
 from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, WITH_WAGES
 from reportgen.analysis.scenarios.outcomes import QuantityOutcome
-from reportgen.analysis.scenarios.tables import JOBS, is_money
+from reportgen.analysis.scenarios.tables import is_money
 from reportgen.core.arrays import divide
 from reportgen.render.document import Stat
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.language.voice import Voice
 from reportgen.render.scenarios.events import direction
 from reportgen.render.scenarios.figures import IN_TABLES
 from reportgen.render.scenarios.pictures import BarPanel, EffectBar, MapPanel
 from reportgen.render.scenarios.setting import BARS, NAMED, Setting, largest
 
-VALUE_ADDED = "value_added"
 # The table's rows, before the user's own accounts. The other measures are left to the files.
 FIRST_ROWS = (VALUE_ADDED, JOBS, "income", "output", "imports_provinces", "imports_abroad")
 
@@ -100,7 +99,7 @@ class QuantityWords:
                     share=figures.share(most / outcome.gdp),
                 )
             yield voice.prose("scenario.detail.exposed", activities=exposed) if exposed else None
-        if setting.province is None:
+        if setting.is_nationwide:
             yield setting.hardest_hit(
                 outcome, f"scenario.detail.provinces.{'cut' if outcome.is_cut else 'change'}"
             )
@@ -132,7 +131,7 @@ class QuantityWords:
         ]
         key = "scenario.panel.bounds" if outcome.exposed.any() else "scenario.panel.activities"
         yield BarPanel(voice.say(key, unit=figures.unit), bars) if bars else None
-        if setting.province is None:
+        if setting.is_nationwide:
             yield setting.share_map(
                 outcome, f"scenario.panel.{'most_by_province' if outcome.is_cut else 'by_province'}"
             )
@@ -150,7 +149,7 @@ class QuantityWords:
         names = [
             name
             for name in FIRST_ROWS
-            if name in measures and (self.setting.province or name != "imports_provinces")
+            if name in measures and not (self.setting.is_nationwide and name == "imports_provinces")
         ]
         names += [name for name in measures if name != JOBS and not is_money(name)]
         has_induced = any(stages[WITH_WAGES] != stages[WITH_SUPPLIERS] for stages in measures.values())
@@ -176,7 +175,7 @@ class QuantityWords:
         return [
             headings,
             *(
-                [measure_label(voice, name, timing), *(cell(name, column) for column in columns)]
+                [self.setting.measure_label(name, timing), *(cell(name, column) for column in columns)]
                 for name in names
             ),
         ]
@@ -188,9 +187,3 @@ class QuantityWords:
     def _share_span(self, first: float, second: float) -> str:
         ends = (100 * end / self.outcome.gdp for end in (first, second))
         return self.setting.voice.say("format.share", value=self.setting.figures.span("share", *ends))
-
-
-def measure_label(voice: Voice, measure: str, timing: str) -> str:
-    if measure == JOBS:
-        return voice.say(f"scenario.row.employment.{timing}")
-    return voice.say(f"effect.{measure}") if is_money(measure) else measure

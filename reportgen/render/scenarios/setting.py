@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.analysis.measures import JOBS
 from reportgen.analysis.scenarios.outcomes import Outcome
 from reportgen.core.arrays import Array
-from reportgen.inputs.model import NationalTable
+from reportgen.inputs.model import NationalTable, Province
 from reportgen.render.language.prose import Prose
 from reportgen.render.language.voice import Voice
 from reportgen.render.scenarios.figures import ScenarioFigures
 from reportgen.render.scenarios.pictures import MapPanel
-from reportgen.sheets.text import Text
 
 NAMED, BARS = 3, 7
 NEGLIGIBLE = 1e-6  # of the largest figure in a list
@@ -22,8 +22,12 @@ class Setting:
     """The language, money and place that answers are given in."""
 
     figures: ScenarioFigures
-    national: NationalTable
-    province: Text | None  # None for the whole country
+    province: Province  # for the whole country, any of them
+    is_nationwide: bool = False
+
+    @property
+    def national(self) -> NationalTable:
+        return self.province.national
 
     @property
     def voice(self) -> Voice:
@@ -31,9 +35,17 @@ class Setting:
 
     @property
     def place(self) -> str:
-        if self.province is None:
+        if self.is_nationwide:
             return self.voice.say("scenario.country")
-        return self.voice.say("scenario.province", name=self.province)
+        return self.voice.say("scenario.province", name=self.province.config.name)
+
+    def measure_label(self, measure: str, timing: str) -> str:
+        if measure == JOBS:
+            return self.voice.say(f"scenario.row.employment.{timing}")
+        for account in self.province.lines[0].further:
+            if account.id == measure:
+                return self.voice.say("format.with_value", name=account.name, value=account.unit)
+        return self.voice.say(f"effect.{measure}")
 
     def activities(self, ranked_by: Array, shares: Array) -> Prose:
         """Returns the first activities, each with its share in brackets."""
