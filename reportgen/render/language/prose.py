@@ -10,6 +10,7 @@ class Prose:
 
     @classmethod
     def of(cls, text: "Prose | str", bold: bool = False) -> "Prose":
+        """Returns the text as prose. What was bold stays bold."""
         spans = text.spans if isinstance(text, Prose) else ((text, False),)
         return cls(tuple((words, bold or was_bold) for words, was_bold in spans if words))
 
@@ -24,6 +25,7 @@ class Prose:
 
 
 def sentences(*parts: Prose | str | None) -> Prose:
+    """Returns the parts as one paragraph, without those that are empty or None."""
     return joined(" ", (part for part in parts if part))
 
 

@@ -68,7 +68,24 @@ def test_numbers_years_and_money():
     )
     assert persian.money(33_500_000, MILLION_RIALS) == "۳۳٫۵ هزار میلیارد ریال"
     assert english.money(900_000, MILLION_RIALS, up_to=1_200_000) == "900–1,200 billion rials"
-    assert [english.ordinal(place) for place in (2, 11, 22, 23)] == ["second", "11th", "22nd", "23rd"]
+    assert [english.ordinal(place) for place in (2, 11, 22, 23)] == ["2nd", "11th", "22nd", "23rd"]
+    assert [persian.ordinal(place) for place in (6, 16)] == ["۶", "۱۶"]
+
+
+def test_significant_digits_are_all_that_is_kept():
+    english = Voice("en")
+    written = [english.significant(value, 2) for value in (173, 6.54, 9.96, 0.0123, -1234, 0)]
+    assert written == ["170", "6.5", "10", "0.012", "−1,200", "0"]
+    assert [english.significant_digits(count) for count in (8, 1_384_211)] == ["8", "1,380,000"]
+
+
+def test_a_small_share_never_reads_as_zero():
+    persian, english = Voice("fa"), Voice("en")
+    assert [english.percent(share) for share in (0, 1e-17, 0.004, 0.006)] == ["0%", "0%", "<1%", "1%"]
+    assert (english.percent(0.0004, 1), persian.percent(0.004)) == ("<0.1%", "زیر \u200e۱٪")
+    shares = [english.share(share) for share in (0, 0.00002, 0.0004, 0.004, 0.04)]
+    assert shares == ["0%", "less than 0.01%", "0.04%", "0.4%", "4%"]
+    assert english.share_range(0.002, 0.05) == "0.2–5.0%"
 
 
 def test_users_words_stay_words_everywhere(page, project):
