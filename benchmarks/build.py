@@ -1,7 +1,7 @@
-"""What builds and large tables cost, as ratios to release 0.1.0 in the same run. Linux only.
+"""What builds and large tables cost, as ratios to release 0.2.0 in the same run. Linux only.
 
-    python benchmarks/build.py            everything, in about seven minutes on two idle cores
-    python benchmarks/build.py --quick    one province, and 89 against 300 sectors, in about one
+    python benchmarks/build.py            everything, in about six minutes on two idle cores
+    python benchmarks/build.py --quick    one province, and 89 against 300 sectors, in about two
     python benchmarks/build.py country    one of: province, country, sectors, largest
 
 The release is taken from git. Tables of 300 and 890 sectors are synthetic: the shipped table's activities,
@@ -9,6 +9,7 @@ split by seeded shares. Exits with 1 if a target is missed.
 """
 
 import argparse
+import compileall
 import io
 import os
 import re
@@ -18,7 +19,6 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,7 +27,8 @@ import numpy as np
 import pandas as pd
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "6b4e59c"
+RELEASE = "fa1b772"
+ROUNDS = 3  # of the short measures; the quickest counts, since other work can only slow a run down
 PROVINCE = "kurdistan"
 TABLE = "national/iran-1395/table.csv"
 GIGABYTE, MEGABYTE = 1e9, 1e6
@@ -128,19 +129,20 @@ def compute(version: Version, release: Version, size: int) -> Cost:
 
 
 def province(now: Version, release: Version) -> Iterator[Result]:
-    command = "build", "--province", PROVINCE, "--jobs", "2", "--out", "one"
-    before, after = release.run(*command), now.run(*command)
+    command = "build", "--province", PROVINCE, "--jobs", "2", "--out"
+    rounds = [[version.run(*command, f"one-{n}") for version in (release, now)] for n in range(ROUNDS)]
+    before, after = (min(costs, key=lambda cost: cost.processor) for costs in zip(*rounds, strict=True))
     yield "One province, cold: seconds by the clock", after.clock, None
     yield "  processor seconds", after.processor, None
-    yield "  over the release's", after.processor / before.processor, 0.6
+    yield "  over the release's", after.processor / before.processor, 1.1
 
 
 def country(now: Version, release: Version) -> Iterator[Result]:
-    six, cold = release.run("build", "--jobs", "2"), now.run("build", "--jobs", "2")
+    before, cold = release.run("build", "--jobs", "2"), now.run("build", "--jobs", "2")
     unchanged = now.run("build", "--jobs", "2")
     yield "All provinces, cold: seconds by the clock", cold.clock, None
-    yield "  over the release's for six, by the clock", cold.clock / six.clock, 2.5
-    yield "  over the release's for six, in processor time", cold.processor / six.processor, 2.5
+    yield "  processor seconds", cold.processor, None
+    yield "  over the release's", cold.processor / before.processor, 1.25
     yield "  peak memory, GB", cold.peak / GIGABYTE, 2
     yield "  nothing changed, over cold", unchanged.clock / cold.clock, 0.02
 
@@ -152,12 +154,10 @@ def sectors(now: Version, release: Version) -> Iterator[Result]:
 
 
 def largest(now: Version, release: Version) -> Iterator[Result]:
-    with ThreadPoolExecutor() as beside:  # the release takes minutes, on one core
-        before = beside.submit(compute, release, release, 890)
-        after = compute(now, release, 890)
-        now.run("build", "--lang", "en", "--no-pdf", "--jobs", "1", within=now.scratch / "890")
+    before, after = compute(release, release, 890), compute(now, release, 890)
+    now.run("build", "--lang", "en", "--no-pdf", "--jobs", "1", within=now.scratch / "890")
     yield "compute, 890 sectors: processor seconds", after.processor, None
-    yield "  over the release's", after.processor / before.result().processor, 0.25
+    yield "  over the release's", after.processor / before.processor, 1.25
     yield "  peak memory, GB", after.peak / GIGABYTE, 1
     pages = (now.scratch / "890/site").rglob("*.html")
     yield "  most script that a page loads, MB", max(map(script_bytes, pages)) / MEGABYTE, 2
@@ -182,7 +182,8 @@ def main() -> int:
         now = Version(ROOT, Path(scratch, "now"))
         release = Version(unpack_release(Path(scratch, "code")), Path(scratch, "release"))
         for version in (now, release):
-            version.run("doctor")  # compiles the code, and brings the libraries in from the disk
+            compileall.compile_dir(version.code / "reportgen", quiet=1)
+            version.run("doctor")  # brings the libraries in from the disk
         for name in names:
             for label, value, most in measures[name](now, release):
                 verdict = "" if most is None else f"  (at most {most}){'  MISSED' * (value > most)}"

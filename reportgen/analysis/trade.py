@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.sparse.csgraph import connected_components
 
 from reportgen.analysis.accounts import Accounts
 from reportgen.analysis.estimate import explained
@@ -176,8 +175,8 @@ def common_sectors(provinces: Sequence[Province], by_lines: bool = False) -> tup
     groupings = list(dict.fromkeys(groupings))
     first, everyones = groupings[0], [sector for grouping in groupings for sector in grouping]
     holds = membership(everyones, provinces[0].national)
-    count, groups = connected_components(holds @ holds.T, directed=False)
-    if count == len(first):
+    groups = linked_groups(holds @ holds.T)
+    if len(set(groups)) == len(first):
         return first
     merged = []
     for number, group in enumerate(dict.fromkeys(groups), start=1):
@@ -187,6 +186,19 @@ def common_sectors(provinces: Sequence[Province], by_lines: bool = False) -> tup
         name = Text(" + ".join(s.name.en for s in parts), " + ".join(s.name.fa for s in parts))
         merged.append(Sector(f"G{number:02}", name, tuple(a for part in parts for a in part.activities)))
     return tuple(merged)
+
+
+def linked_groups(links: Array) -> list[int]:
+    """Returns each item's group, named by its first member. Items linked in any number of steps share one.
+
+    `links` is square and symmetric. SciPy has this, but takes a third of a second to import.
+    """
+    groups = np.arange(len(links))
+    while True:
+        lowest = np.minimum(groups, np.where(links != 0, groups, len(links)).min(axis=1))
+        if np.array_equal(lowest, groups):
+            return groups.tolist()
+        groups = lowest[lowest]
 
 
 def same_table(one: Province, other: Province) -> bool:

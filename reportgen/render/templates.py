@@ -17,7 +17,13 @@ class Templates:
         own = (project / "templates").resolve()
         return cls((own, SHIPPED_TEMPLATES)) if own.is_dir() and own != SHIPPED_TEMPLATES else cls()
 
+    @property
+    def has_own(self) -> bool:
+        """Whether any folder but the shipped one is in use."""
+        return self.folders != (SHIPPED_TEMPLATES,)
+
     def path(self, name: str) -> Path:
+        """Returns the file of this name in the first folder that has one."""
         return next(folder / name for folder in self.folders if (folder / name).is_file())
 
     def files(self, part: str) -> dict[str, Path]:

@@ -16,9 +16,10 @@ from typing import Any
 import uharfbuzz
 from pypdf import PdfWriter
 from pypdf.errors import PyPdfError
-from pypdf.generic import ArrayObject, NameObject, NumberObject
+from pypdf.generic import ArrayObject, NameObject, NumberObject, TextStringObject
 
 from reportgen.render.formats.pdf_letters import NON_JOINER, as_typed, from_the_left
+from reportgen.render.formats.pdf_links import as_written
 
 FONT = re.compile(r"(/\w+) [\d.]+ Tf\n")
 FONT_OR_SPAN = re.compile(
@@ -50,6 +51,7 @@ def mended(pdf: bytes) -> bytes:
         content.set_data(_without_spans(drawing, named).encode("latin-1"))
     for font in fonts.values():
         font.save_letters()
+    _restore_links(writer)
     _untag_outer_figures(writer.root_object.get("/StructTreeRoot"))
     written = io.BytesIO()
     writer.write(written)
@@ -163,6 +165,14 @@ def _plain_glyphs(drawn: str, letters: str, font: _Font) -> str | None:
 
 def _decoded(digits: str) -> str:
     return bytes.fromhex(digits).decode("utf-16-be", errors="replace")
+
+
+def _restore_links(writer: PdfWriter) -> None:
+    for page in writer.pages:
+        for annotation in page.annotations or ():
+            action = annotation.get_object().get("/A", {})
+            if "/URI" in action:
+                action[NameObject("/URI")] = TextStringObject(as_written(str(action["/URI"])))
 
 
 def _untag_outer_figures(node: Any) -> None:

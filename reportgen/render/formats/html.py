@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from types import CodeType
 from typing import Any
 from urllib.parse import quote
 
-from jinja2 import FileSystemLoader, StrictUndefined, TemplateError, TemplateSyntaxError
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, TemplateError, TemplateSyntaxError
 from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import SandboxedEnvironment
 
@@ -29,7 +29,11 @@ FONT_FILE = "assets/fonts/Vazirmatn-Regular.ttf"
 
 
 def address(root: str, target: str) -> str:
-    return target if "://" in target else root + quote(target, safe="/#")
+    """Returns a link to a path from the site's root, for a page whose way to that root is `root`."""
+    if "://" in target:
+        return target
+    path, mark, query = target.partition("?")
+    return root + quote(path, safe="/#") + mark + query
 
 
 class _Compiled(BytecodeCache):
@@ -45,7 +49,10 @@ class _Compiled(BytecodeCache):
         self._code[bucket.key, bucket.checksum] = bucket.code
 
 
-_COMPILED = _Compiled()
+@cache
+def _compiled(kind: type[Environment]) -> _Compiled:
+    """Code that was compiled without the sandbox must never run in it, so each kind has its own store."""
+    return _Compiled()
 
 
 @dataclass(eq=False)
@@ -77,7 +84,7 @@ class Press:
         return self._charts[key][1]
 
     def page(self, document: Document, languages: Sequence[Language], actions: Sequence[Link] = ()) -> bytes:
-        """`languages` are those in which this page exists."""
+        """Returns a document as a page of the site. `languages` are those in which the page exists."""
         root = document.root
         others = [Voice(language, self.templates) for language in languages if language != self.language]
         html = self.render("pages/page.html", document=document, root=root, others=others, actions=actions)
@@ -96,7 +103,7 @@ class Press:
                 f"{error.filename}, line {error.lineno}: {error.message} Mend the template."
             ) from error
         except (TemplateError, UnicodeError, KeyError) as error:
-            if len(self.templates.folders) == 1:
+            if not self.templates.has_own:
                 raise
             raise InputError(
                 f"{self.templates.folders[0]}: {template}, or a template that it uses, failed: {error}. "
@@ -104,10 +111,12 @@ class Press:
             ) from error
 
     @cached_property
-    def _environment(self) -> SandboxedEnvironment:
-        environment = SandboxedEnvironment(
+    def _environment(self) -> Environment:
+        # A project's own templates may come from anyone. The shipped ones need no sandbox, which is slow.
+        kind = SandboxedEnvironment if self.templates.has_own else Environment
+        environment = kind(
             loader=FileSystemLoader(self.templates.folders, encoding="utf-8-sig"),
-            bytecode_cache=_COMPILED,
+            bytecode_cache=_compiled(kind),
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,

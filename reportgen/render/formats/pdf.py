@@ -13,6 +13,7 @@ from functools import cache
 from reportgen.errors import OutputError
 from reportgen.render.formats import browser
 from reportgen.render.formats.browser import PrintError
+from reportgen.render.formats.pdf_links import with_stand_ins
 
 WEASYPRINT = "weasyprint"
 ENGINE_VARIABLE = "REPORTGEN_PDF"
@@ -27,13 +28,15 @@ _failed: dict[str, str] = {}  # so that a browser which hangs is waited for only
 
 
 def find_engine() -> str | None:
-    """`weasyprint`, a browser's path, or None. REPORTGEN_PDF may name either, or say `browser` or `none`."""
+    """Returns `weasyprint`, a browser's path, or None. REPORTGEN_PDF may choose."""
     _failed.clear()
     wanted = os.environ.get(ENGINE_VARIABLE, "")
-    if wanted in ("", WEASYPRINT):
-        return WEASYPRINT if weasyprint_works() else None if wanted else find_browser()
-    if wanted in ("browser", "none"):
-        return find_browser() if wanted == "browser" else None
+    if wanted in ("", WEASYPRINT) and weasyprint_works():
+        return WEASYPRINT
+    if wanted in ("", "browser"):
+        return find_browser()
+    if wanted in ("none", WEASYPRINT):
+        return None
     if found := shutil.which(wanted):
         return found
     raise OutputError(
@@ -61,7 +64,8 @@ def find_browser() -> str | None:
 
 
 def to_pdf(html: str, assets: Mapping[str, bytes], engine: str) -> bytes:
-    """If the engine is a browser that fails, the other installed ones are tried."""
+    """Returns the page as a PDF. If the engine is a browser that fails, any other installed one is tried."""
+    html = with_stand_ins(html)
     if engine == WEASYPRINT:
         from reportgen.render.formats import weasy
 
@@ -91,6 +95,7 @@ def page_count(pdf: bytes) -> int:
 
 
 def anchor_pages(pdf: bytes) -> dict[str, int]:
+    """Returns the number of the page on which each id of the HTML lies."""
     from pypdf import PdfReader
 
     reader = PdfReader(io.BytesIO(pdf))

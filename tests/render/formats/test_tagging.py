@@ -4,6 +4,8 @@ import io
 import zipfile
 from dataclasses import replace
 from functools import partial
+from html import escape
+from urllib.parse import quote
 
 import pytest
 from PIL import Image
@@ -14,10 +16,11 @@ from reportgen.inputs.site import Site
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.charts.canvas import Drawing
 from reportgen.render.charts.svg import picture
-from reportgen.render.document import Cell, Chart, Column, Document, Section, Table
+from reportgen.render.document import AuthorText, Cell, Chart, Column, Document, Section, Table
 from reportgen.render.formats.html import Press
-from reportgen.render.formats.pdf import WEASYPRINT, find_browser
+from reportgen.render.formats.pdf import WEASYPRINT, find_browser, to_pdf
 from reportgen.render.formats.printing import report_pdf
+from reportgen.render.formats.weasy import shortcuts
 from reportgen.render.templates import Templates
 
 ASSETS = {name: path.read_bytes() for name, path in Templates().files("assets").items()}
@@ -84,6 +87,26 @@ def test_long_tables_are_numbered_apart_and_fold_away_on_the_site(page, language
     assert page.is_visible("#short table") and not page.is_visible("#long table")
     page.click("#long summary")
     assert page.is_visible("#long table")
+
+
+@pytest.mark.parametrize("language", ["fa", "en"])
+def test_the_shortcuts_change_no_byte_of_a_pdf(language, monkeypatch):
+    notes = AuthorText("یک **دو** three *four* " * 30 + "\n\n| a | ب |\n|--|--:|\n| 1 | ۲ |")
+    report = replace(document(), sections=[*document().sections, Section("notes", "Notes", [notes])])
+    press = Press(language, Templates(), Site())
+    with_shortcuts = report_pdf(press, report, ASSETS, WEASYPRINT)
+    assert len(shortcuts.REPLACED) > 5
+    for owner, name, original in shortcuts.REPLACED:
+        monkeypatch.setattr(owner, name, original)
+    assert report_pdf(press, report, ASSETS, WEASYPRINT) == with_shortcuts
+
+
+@pytest.mark.parametrize("engine", [WEASYPRINT, find_browser()], ids=["weasyprint", "browser"])
+def test_a_relative_link_stays_relative(engine):
+    links = ["../../scenarios/index.html?event=a%20b&size=2#top", "نقشه.html", "https://example.org/a?b=c"]
+    pdf = to_pdf("".join(f'<p><a class="x" href="{escape(link)}">link</a>' for link in links), {}, engine)
+    found = [link.get_object()["/A"]["/URI"] for link in PdfReader(io.BytesIO(pdf)).pages[0].annotations]
+    assert found == [links[0], quote(links[1]), links[2]]
 
 
 def test_ready_svg_becomes_a_picture_on_white():
