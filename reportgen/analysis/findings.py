@@ -11,25 +11,43 @@ from reportgen.analysis.roles import SIZEABLE, Roles
 from reportgen.analysis.uncertainty import SURVIVES, Draws, Figure
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.model_error import LIKELY
-from reportgen.core.sections import EXTRACTION, GOODS, MANUFACTURING
+from reportgen.core.sections import EXTRACTION, GOODS, MANUFACTURING, UTILITIES
 from reportgen.inputs.model import Sector
+
+# Nobody raises output by ordering more of mines, networks, shops' margins, banks, rents or public services.
+TRADE, FINANCE, PROPERTY, PUBLIC_SERVICES = "G", "K", "L", "OPQ"  # ISIC sections
+NOT_LED_BY_ORDERS = EXTRACTION + UTILITIES + TRADE + FINANCE + PROPERTY + PUBLIC_SERVICES
+MOST_HUBS = 2
+HALF = 0.5
 
 
 @dataclass(frozen=True)
 class Ranking:
+    """The sectors in the order of one measure."""
+
     sectors: tuple[Sector, ...]  # those that may be ranked by this measure, from the first
     leader: Sector | None  # the first, if a headline may name it
     toss_up: bool  # others often come first in the draws
 
 
 @dataclass(frozen=True)
+class Hub:
+    """A sector whose present final demand calls for much of the other sectors' output."""
+
+    sector: Sector
+    pull: float  # that output, over the same for the average sector
+
+
+@dataclass(frozen=True)
 class Findings:
-    economy: dict[str, Figure]
+    economy: dict[str, Figure]  # the totals and means of the whole province, by name
     rankings: dict[str, Ranking]  # by measure
     key_sectors: tuple[Sector, ...]  # likely to be key and fit to name, the likeliest first
+    hubs: tuple[Hub, ...]  # the strongest first
 
 
 def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, broad: bool) -> Findings:
+    """Returns what a report may state. `broad` accounts name no key sector, hub or good to replace."""
     figures = economy_figures(estimate.table, results["output_multiplier"].to_numpy())
     everything = np.ones(len(results), dtype=bool)
     imported_goods = roles.within(GOODS) & (
@@ -56,35 +74,51 @@ def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, 
         key_sectors=tuple(
             estimate.sectors[p] for p in np.argsort(-likely, kind="stable") if likely[p] >= LIKELY
         ),
+        hubs=() if broad else _hubs(estimate, roles, results),
     )
 
 
+def _hubs(estimate: Estimate, roles: Roles, results: pd.DataFrame) -> tuple[Hub, ...]:
+    """Returns the sectors above average both in size-weighted backward linkage and in its part in others."""
+    if estimate.province.national.sections is None:
+        return ()  # imputed rent could not be told from an industry
+    weighted = results["backward_weighted"].to_numpy()
+    on_others = weighted * divide(results["spillover_multiplier"], results["output_multiplier"])
+    pull = divide(on_others, on_others[estimate.table.present].mean())
+    is_hub = roles.nameable & ~roles.within(NOT_LED_BY_ORDERS, HALF) & (weighted > 1) & (pull > 1)
+    strongest = [place for place in np.argsort(-pull, kind="stable") if is_hub[place]][:MOST_HUBS]
+    return tuple(Hub(estimate.sectors[place], float(pull[place])) for place in strongest)
+
+
 def _bought_by_others(estimate: Estimate) -> Mask:
-    """Products whose imports go mostly to other sectors than their own."""
+    """Returns which products' imports go mostly to other sectors than their own."""
     imported = estimate.table.imported_flows
     return np.diag(imported) < imported.sum(1) / 2
 
 
 def _supplies(estimate: Estimate, roles: Roles, broad: bool) -> Mask:
-    """Broad accounts do not say whether a province has the few plants that use crude oil or ore."""
+    """Returns which goods may be named as supplies that production rests on.
+
+    Broad accounts do not say whether a province has the few plants that use crude oil or ore.
+    """
     return roles.specific_goods & _bought_by_others(estimate) & ~(roles.within(EXTRACTION) & broad)
 
 
 def _replaceable(estimate: Estimate, roles: Roles, results: pd.DataFrame) -> Mask:
-    """Manufactures that the province already makes. Crops and minerals depend on water and geology."""
-    made = (
-        roles.specific_goods & roles.within(MANUFACTURING) & roles.nameable & ~results["no_base"].to_numpy()
-    )
-    return made & _bought_by_others(estimate)
+    """Returns which imports local makers could replace: manufactures that the province already makes."""
+    is_manufacture = roles.specific_goods & roles.within(MANUFACTURING)
+    has_base = roles.nameable & ~results["no_base"].to_numpy()
+    return is_manufacture & has_base & _bought_by_others(estimate)
 
 
 def _spillovers(results: pd.DataFrame, draws: Draws) -> Array:
-    """Other sectors' part of each drawn multiplier, taken to be as in the estimate."""
+    """Returns other sectors' part of each drawn multiplier, taken to be as in the estimate."""
     part = divide(results["spillover_multiplier"], results["output_multiplier"] - 1)
     return (draws.sectors["output_multiplier"] - 1) * part
 
 
 def _ranking(estimate: Estimate, values: Array, drawn: Array, nameable: Mask) -> Ranking:
+    """Returns the sectors with a positive value, in order. `drawn` holds the same values in each draw."""
     order = [position for position in np.argsort(-values, kind="stable") if values[position] > 0]
     if not order:
         return Ranking((), None, False)

@@ -1,23 +1,36 @@
 """One province in the national model: where it buys and sells, and where new demand lands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from reportgen.analysis.country import Country, country_around
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.national import membership
+from reportgen.cache import cached
 from reportgen.core.arrays import Array, by_row, divide
 from reportgen.core.mrio.linked import offered, wanted
 from reportgen.inputs.iran import PROVINCES, IranProvince, province_named
-from reportgen.inputs.model import Sector
+
+# A partner stands out at this many times the share that its size would give it. The model misplaces up to a
+# third of a region's trade, so a smaller excess could be its error.
+NOTABLE_INTENSITY = 1.5
+NOTABLE_SHARE = 0.02  # of the province's trade with the rest of the country
 
 
 @dataclass(frozen=True)
 class Partner:
+    """Another province, as a supplier or as a customer."""
+
     place: IranProvince
-    share: float
+    share: float  # of this province's purchases from, or sales to, the rest of the country
+    share_by_size: float  # what that would be if every partner counted by its trade with the whole country
+
+    @property
+    def intensity(self) -> float:
+        """The trade intensity index: 1 where size alone explains the trade."""
+        return self.share / self.share_by_size if self.share_by_size > 0 else 0.0
 
 
 @dataclass(frozen=True)
@@ -26,25 +39,31 @@ class Side:
 
     with_provinces: float
     abroad: float
-    partners: tuple[Partner, ...]  # the largest first, with their shares of `with_provinces`
+    partners: tuple[Partner, ...]  # the largest first
     unassigned: float  # the share of the remainder, which is mostly offshore oil and gas
-    main_line: Sector  # among the lines that all provinces' accounts share
-    main_line_share: float
+
+    @property
+    def beyond_size(self) -> list[Partner]:
+        """The partners that matter clearly more than their size would suggest, the most intense first."""
+        notable = [
+            partner
+            for partner in self.partners
+            if partner.intensity >= NOTABLE_INTENSITY and partner.share >= NOTABLE_SHARE
+        ]
+        return sorted(notable, key=lambda partner: -partner.intensity)
 
 
 @dataclass(frozen=True)
 class Landing:
-    """Where a unit of final demand for the province's products ends, after every round of purchases."""
+    """Where a unit of final demand for a product ends, after every round of purchases.
+
+    What the four parts lack of 1 is taxes on products.
+    """
 
     here: float  # value added, as the province's own table gives it
     feedback: float  # value added that comes back, as other provinces buy from it in turn
     elsewhere: float  # value added in the rest of the nation
     abroad: float  # imports from other countries, by whichever province
-    gainers: tuple[Partner, ...]  # the provinces' parts of the whole unit, the largest first
-
-    @property
-    def taxes(self) -> float:
-        return 1 - self.here - self.feedback - self.elsewhere - self.abroad
 
 
 @dataclass(frozen=True)
@@ -52,71 +71,64 @@ class Partners:
     place: IranProvince
     purchases: Side
     sales: Side
-    landing: (
-        Landing  # of demand in the proportions in which the province now sells to final users and outside
-    )
     by_sector: dict[str, Landing]  # by id, for the sectors that it has
     left_out: tuple[IranProvince, ...]  # shipped folders that could not be used
 
 
-@lru_cache(maxsize=2)
+@cached(keep=2)
 def partners_of(run: Estimate) -> Partners | None:
-    """None for a province outside the national model."""
+    """Returns the province's place in the national model, or None if it is outside that model."""
     country = country_around(run)
     place = province_named(run.province.config.name, run.province.national.country)
     if country is None or place is None:
         return None
-    own, trade, table = country.places.index(place), country.model.trade, run.table
-    ends = _ends(run, country, own)
-    demand = np.maximum(table.output - table.local_flows.sum(1), 0)
+    own, table = country.places.index(place), run.table
+    sales = country.model.trade.sum(-1)  # sellers x buyers
+    suppliers, from_remainder = partners_in(sales.T, own, country.places)
+    customers, to_remainder = partners_in(sales, own, country.places)
     bought_abroad = table.abroad.flows.sum() + table.abroad.final.sum()
     return Partners(
         place=place,
-        purchases=_side(country, own, trade[:, own], wanted(table).sum(), bought_abroad),
-        sales=_side(country, own, trade[own], offered(table).sum(), table.abroad.exports.sum()),
-        landing=_landing(country, own, ends @ divide(demand, demand.sum())),
-        by_sector={
-            sector: _landing(country, own, column)
-            for sector, column, present in zip(run.ids, ends.T, table.present, strict=True)
-            if present
-        },
+        purchases=Side(float(wanted(table).sum()), float(bought_abroad), suppliers, from_remainder),
+        sales=Side(float(offered(table).sum()), float(table.abroad.exports.sum()), customers, to_remainder),
+        by_sector=_landings(run, country, own),
         left_out=tuple(other for other in PROVINCES if other not in country.places),
     )
 
 
-def _side(country: Country, own: int, flows: Array, with_provinces: float, abroad: float) -> Side:
-    """`flows` is regions x activities."""
-    shares = divide(flows, flows.sum())
-    by_line = membership(country.shared_lines, country.provinces[0].national) @ shares.sum(0)
-    return Side(
-        with_provinces=float(with_provinces),
-        abroad=float(abroad),
-        partners=_ranked(country, own, shares.sum(1)),
-        unassigned=float(shares[-1].sum()),
-        main_line=country.shared_lines[int(by_line.argmax())],
-        main_line_share=float(by_line.max()),
-    )
+def partners_in(flows: Array, own: int, places: Sequence[IranProvince]) -> tuple[tuple[Partner, ...], float]:
+    """Returns the partners in one row of `flows`, the largest first, and the remainder's share of that row.
+
+    `flows` is regions x partners, each in the order of `places` and then the remainder.
+    """
+    shares, sizes = divide(flows[own], flows[own].sum()), flows.sum(0)
+    by_size = divide(sizes, sizes.sum() - sizes[own])
+    others = [
+        Partner(place, float(shares[column]), float(by_size[column]))
+        for column, place in enumerate(places)
+        if column != own
+    ]
+    return tuple(sorted(others, key=lambda partner: -partner.share)), float(shares[-1])
 
 
-def _ends(run: Estimate, country: Country, own: int) -> Array:
-    """(Regions, abroad, the province's own rounds) x its sectors.
+def _landings(run: Estimate, country: Country, own: int) -> dict[str, Landing]:
+    """Returns where demand for each of the province's sectors ends, by the sector's id.
 
     The rounds within the province are its report's, so the two agree. The model follows what they import.
     """
     model, table = country.model, run.table
     holds = membership(run.sectors, run.province.national)
-    by_activity = divide(holds * model.output[own], by_row(table.output)).T @ run.leontief
-    bought = model.bought_coefficients[own] @ by_activity
-    ends = np.einsum("ori,ri->oi", country.incomes, model.sources[:, own]) @ bought
-    ends[-1] += model.import_direct()[own] @ by_activity
-    return np.vstack([ends, divide(table.value_added, table.output) @ run.leontief])
-
-
-def _landing(country: Country, own: int, ends: Array) -> Landing:
-    *earned, abroad, here = ends.tolist()
-    return Landing(here, earned[own], sum(earned) - earned[own], abroad, _ranked(country, own, ends))
-
-
-def _ranked(country: Country, own: int, shares: Array) -> tuple[Partner, ...]:
-    others = [Partner(place, float(shares[row])) for row, place in enumerate(country.places) if row != own]
-    return tuple(sorted(others, key=lambda partner: -partner.share))
+    output_by_activity = divide(holds * model.output[own], by_row(table.output)).T @ run.leontief
+    bought_from_others = model.bought_coefficients[own] @ output_by_activity
+    # Rows are the regions, and then abroad.
+    ends = np.einsum("ori,ri->oi", country.incomes, model.sources[:, own]) @ bought_from_others
+    here = divide(table.value_added, table.output) @ run.leontief
+    feedback = ends[own]
+    elsewhere = ends[:-1].sum(0) - feedback
+    abroad = ends[-1] + model.import_direct()[own] @ output_by_activity
+    parts = np.column_stack([here, feedback, elsewhere, abroad]).tolist()
+    return {
+        sector: Landing(*row)
+        for sector, row, present in zip(run.ids, parts, table.present, strict=True)
+        if present
+    }

@@ -20,12 +20,6 @@ from reportgen.errors import InputError
 from reportgen.inputs.province import country as locating
 from reportgen.inputs.province.folder import load_province
 from reportgen.inputs.province.related import input_hashes
-from reportgen.inputs.site import Site
-from reportgen.render.document import Chart, Paragraph, Table
-from reportgen.render.formats.html import Press
-from reportgen.render.sections.author import Author
-from reportgen.render.sections.partners import partners_section
-from reportgen.render.templates import Templates
 from reportgen.resources import SHIPPED_PROVINCES
 
 
@@ -170,20 +164,3 @@ def test_named_provinces_trade_on_their_studies_accounts_only_if_all_have_one(pr
     assert [qom, tehran] == approx(
         [reportgen.compute(slug, "charm").sectors["output"].sum() for slug in ("qom", "tehran")]
     )
-
-
-@pytest.mark.parametrize("language", ["en", "fa"])
-def test_the_section_names_the_leaders_and_its_error_and_draws_at_both_widths(language):
-    report, press = Report.of(SHIPPED_PROVINCES / "ardabil"), Press(language, Templates(), Site())
-    voice, partners, error = press.voice, partners_of(report.estimate), trade_error()
-    blocks = partners_section(Author(report, voice)).blocks
-    words = " ".join(str(block.text) for block in blocks if isinstance(block, Paragraph))
-    first = partners.purchases.partners[0]
-    assert f"{voice.text(first.place.name)} ({voice.share(first.share)})" in words
-    assert voice.share_range(error.least, error.most) in words
-    chart = next(block for block in blocks if isinstance(block, Chart))
-    for narrow in (False, True):
-        svg = press.chart(chart, narrow).svg
-        assert svg.count("<path") == 62 and svg.count(voice.say("sea.persian_gulf")) == 2
-    landing = [block for block in blocks if isinstance(block, Table)][-1]
-    assert {row[0].text for row in landing.rows} <= {voice.text(s.name) for s in report.estimate.sectors}

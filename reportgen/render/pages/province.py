@@ -1,4 +1,4 @@
-"""A province's report and its brief, put together from their parts."""
+"""A province's report, put together from its sections."""
 
 from dataclasses import replace
 
@@ -26,11 +26,12 @@ from reportgen.render.sections.structure import structure_section
 from reportgen.render.sections.survey import survey_section
 from reportgen.render.sections.what_if import explorer_script, what_if_section
 
-DOWNLOADS = ("tables.xlsx", "sectors.csv", "checks.csv", "check-values.csv", "audit.csv", "manifest.json")
-ONLY_WITH_A_STUDY = DOWNLOADS[2:5]
+ONLY_WITH_A_STUDY = ("checks.csv", "check-values.csv", "audit.csv")
+DOWNLOADS = ("tables.xlsx", "sectors.csv", *ONLY_WITH_A_STUDY, "manifest.json")
 
 
 def province_document(author: Author) -> Document:
+    """Returns the whole report. A section that has nothing to say is None, and is left out."""
     voice, report = author.voice, author.report
     messages = Messages(author)
     notes = report.province.notes.get(voice.language)
@@ -55,6 +56,7 @@ def province_document(author: Author) -> Document:
 
 
 def heading_of(author: Author, messages: Messages) -> Document:
+    """Returns the report without its sections: its title, headline, facts and caveat."""
     voice, province = author.voice, author.report.province
     return Document(
         path=province.slug,

@@ -4,13 +4,13 @@ from reportgen.analysis.indicators import NO_BASE_QUOTIENT
 from reportgen.analysis.roles import SIZEABLE
 from reportgen.core.imports import SUBSTITUTED_SHARE
 from reportgen.render.document import Block, Cell, Paragraph, Section
-from reportgen.render.sections.author import Author
+from reportgen.render.sections.author import NO_FIGURE, Author
 
 FEWEST_BARS = 3
 
 
 def action_section(author: Author) -> Section | None:
-    """Indicative data supports no advice, and broad accounts name no particular good."""
+    """Returns the section, or None: indicative data supports no advice, and broad accounts name no good."""
     voice, report = author.voice, author.report
     rankings = report.findings.rankings
     if not report.may_recommend or report.is_broad:
@@ -23,13 +23,19 @@ def action_section(author: Author) -> Section | None:
         "import_origin": author.amounts("import_origin"),
         "from_abroad": author.from_abroad,
         "exposure_share": lambda row: Cell(voice.percent(row["exposure"] / total, 1), row["exposure"]),
-        "substitution_gain": lambda row: gain(row) if row["sector"] in replaceable else Cell("–"),
     }
+    if replaceable:
+        columns["substitution_gain"] = lambda row: (
+            gain(row) if row["sector"] in replaceable else Cell(NO_FIGURE)
+        )
     rule = {"quotient": voice.trimmed(NO_BASE_QUOTIENT), "least": voice.percent(SIZEABLE)}
     blocks: list[Block] = [Paragraph(voice.prose("action.exposure"))]
     if len(rankings["exposure"].sectors) >= FEWEST_BARS:
         blocks.append(author.ranking_chart("exposure", author.amount))
-    blocks.append(Paragraph(voice.prose("action.replacing", share=voice.share(SUBSTITUTED_SHARE), **rule)))
+    if replaceable:
+        blocks.append(
+            Paragraph(voice.prose("action.replacing", share=voice.share(SUBSTITUTED_SHARE), **rule))
+        )
     listed = {*replaceable, *rankings["exposure"].sectors}
     rows = [row for row in author.ranked("exposure", present_only=False) if row["sector"] in listed]
     return Section("action", voice.say("action.title"), [*blocks, author.table("action", rows, columns)])

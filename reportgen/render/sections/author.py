@@ -17,6 +17,10 @@ CAVEAT_MARK = "†"
 BARS = 10
 ROUND_SUM = 100
 NAME_WEIGHT = 2.9
+NO_FIGURE = "–"
+# A line is too small to report on if it is under this share of output, and this part of an average line.
+LEAST_SHARE, LEAST_PART_OF_AVERAGE = 0.001, 0.03
+FEWEST_ROWS_ALIKE = 3  # in fewer rows, equal figures may be chance
 WIDER_COLUMNS = {"main_import": 2.9, "linkage_class": 1.55, "import_consumption": 1.15, "basis": 1.5}
 # A sector's row of `sectors.csv`.
 Row = dict[str, Any]
@@ -65,9 +69,17 @@ class Author:
         return marked(self.voice.text(sector.name), sector.note is not None)
 
     def ranked(self, measure: str, present_only: bool = True) -> list[Row]:
-        return sorted(
-            (row for row in self.rows if row["output"] or not present_only), key=lambda row: -row[measure]
-        )
+        """Returns the rows, from the largest. `present_only` leaves out absent and negligible sectors."""
+        rows = self.rows
+        if present_only:
+            rows = [row for row in rows if row["output"] and row["sector"] not in self.negligible]
+        return sorted(rows, key=lambda row: -row[measure])
+
+    @cached_property
+    def negligible(self) -> list[Sector]:
+        """The sectors that are so small that their ratios and their few workers would only mislead."""
+        least = min(LEAST_SHARE, LEAST_PART_OF_AVERAGE / len(self.rows))
+        return [row["sector"] for row in self.rows if 0 < row["output_share"] < least]
 
     def title(self, measure: str) -> str:
         """A chart's point: who leads, if that can be named, and whether first place is in doubt."""
@@ -101,23 +113,36 @@ class Author:
     def table(
         self, name: str, rows: Sequence[Row], columns: dict[str, CellOf], words: Sequence[str] = ()
     ) -> Table:
-        """One row for each sector. `words` names the columns that are not numbers."""
+        """Returns a table with a row for each sector. `words` names the columns that are not numbers.
+
+        A column that would read the same in every row is left out.
+        """
         voice = self.voice
+        cells = {key: [cell(row) for row in rows] for key, cell in columns.items()}
+        if len(rows) >= FEWEST_ROWS_ALIKE:
+            varied = {key: column for key, column in cells.items() if len({c.text for c in column}) > 1}
+            cells = varied or cells
         headers = [Column(voice.say("column.sector"), False, NAME_WEIGHT)]
         headers += [
-            Column(voice.say(f"column.{key}"), key not in words, WIDER_COLUMNS.get(key, 1.0))
-            for key in columns
+            Column(voice.say(f"column.{key}"), key not in words, WIDER_COLUMNS.get(key, 1.0)) for key in cells
         ]
+        sectors = [row["sector"] for row in rows]
+        names = [Cell(self.label(sector)) for sector in sectors]
         return Table(
             id=f"{name.replace('_', '-')}-table",
             title=voice.say(f"table.{name}.title"),
             subtitle=voice.say(f"table.{name}.subtitle", unit=self.amount.unit),
             columns=headers,
-            rows=[
-                [Cell(self.label(row["sector"])), *(cell(row) for cell in columns.values())] for row in rows
-            ],
-            notes=self.caveats([row["sector"] for row in rows]),
+            rows=[list(row) for row in zip(names, *cells.values(), strict=True)],
+            notes=self.table_notes(sectors),
         )
+
+    def table_notes(self, sectors: Sequence[Sector]) -> list[str]:
+        """Returns what stands under a table of these sectors: their caveats, and what is too small for it."""
+        notes = self.caveats(sectors)
+        if left_out := [sector.name for sector in self.negligible if sector not in sectors]:
+            notes.append(self.voice.say("table.too_small", sectors=self.voice.names(left_out)))
+        return notes
 
     def caveats(self, sectors: Sequence[Sector]) -> list[str]:
         return [
@@ -139,6 +164,13 @@ class Author:
         total = sum(row[measure] for row in self.rows) or 1
         return lambda row: Cell(self.voice.percent(row[measure] / total, 1), row[measure])
 
+    def is_nothing(self, value: float) -> bool:
+        """Whether a sum of money reads as zero in this report's tables."""
+        return self.amount(value) == self.amount(0)
+
     def from_abroad(self, row: Row) -> Cell:
-        share = self.report.story.from_abroad(row["sector"])
+        """The foreign share of a product's imported inputs. Where there are none, it has no share."""
+        if self.is_nothing(row["import_origin"]):
+            return Cell(NO_FIGURE)
+        share = row["import_origin_abroad"] / row["import_origin"]
         return Cell(self.voice.percent(share), share)

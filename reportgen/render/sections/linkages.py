@@ -13,11 +13,11 @@ from reportgen.render.sections.author import Author, Row
 
 
 def linkage_section(author: Author) -> Section:
+    """Returns linkages and multipliers, or multipliers alone where the accounts are too broad to rank."""
     voice, rows = author.voice, author.ranked("backward")
+    multipliers = voice.say("linkages.multipliers.title")
     if author.report.is_broad:
-        lines = len(author.report.estimate.sectors)
-        blocks = [Paragraph(voice.prose("linkages.too_few", lines=lines)), *_multipliers(author)[1:]]
-        return Section("linkages", voice.say("linkages.multipliers.title"), blocks)
+        return Section("linkages", multipliers, _multipliers(author), short=voice.say("nav.multipliers"))
     strict = [row["sector"].name for row in rows if row["strict_key"]]
     intro = sentences(
         voice.prose("linkages.intro"),
@@ -40,26 +40,32 @@ def linkage_section(author: Author) -> Section:
         "linkage_class": linkage_class,
     }
     table = author.table("linkages", rows, columns, words=["linkage_class"])
+    blocks: list[Block] = [Paragraph(intro), _quadrants(author), Paragraph(_by_size(author)), table]
     return Section(
-        "linkages",
-        voice.say("linkages.title"),
-        [Paragraph(intro), _quadrants(author), Paragraph(_by_size(author)), table, *_multipliers(author)],
+        "linkages", voice.say("linkages.title"), [*blocks, Heading(multipliers), *_multipliers(author)]
     )
 
 
 def _by_size(author: Author) -> Prose:
-    voice, report = author.voice, author.report
-    key, hubs = report.findings.key_sectors, report.advice.hubs
+    """Returns which sectors are key, and which pull the others most, once their size is counted."""
+    voice, findings = author.voice, author.report.findings
+    key = findings.key_sectors
+    hubs = [
+        voice.prose("linkages.hub", name=voice.name(hub.sector.name), times=voice.number(hub.pull, 1))
+        for hub in findings.hubs
+    ]
     rule = {"probability": voice.share(LIKELY), "least": voice.percent(SIZEABLE)}
     return sentences(
         voice.prose("linkages.likely", count=len(key), sectors=voice.names(one.name for one in key), **rule),
         voice.prose("linkages.weighted"),
-        voice.prose("linkages.hubs", sectors=voice.names(one.name for one in hubs)) if hubs else None,
+        voice.prose("linkages.hubs", sectors=voice.listed(hubs)) if hubs else None,
     )
 
 
 def _quadrants(author: Author) -> Chart:
+    """Returns the chart of backward against forward linkages."""
     voice = author.voice
+    # Labels are placed in this order: key sectors, then those furthest from the average.
     rows = sorted(
         author.ranked("backward"),
         key=lambda row: (row["linkage_class"] != "key", -hypot(row["backward"] - 1, row["forward"] - 1)),
@@ -101,13 +107,8 @@ def _multipliers(author: Author) -> list[Block]:
         voice.prose("linkages.multipliers.type2") if closed else None,
     ]
     return [
-        Heading(voice.say("linkages.multipliers.title")),
         Paragraph(sentences(*text)),
-        _multiplier_chart(author),
+        # What a sector buys from itself is no gain to the others, so the chart does not count it.
+        author.ranking_chart("spillover_multiplier", partial(voice.number, decimals=2)),
         author.table("multipliers", author.ranked("output_multiplier"), columns),
     ]
-
-
-def _multiplier_chart(author: Author) -> Chart:
-    """What a sector buys from itself is no gain to the others, so it does not count."""
-    return author.ranking_chart("spillover_multiplier", partial(author.voice.number, decimals=2))

@@ -1,4 +1,4 @@
-"""A surveyed table beside our estimate of it."""
+"""A surveyed table beside the estimate that would be made without it."""
 
 import numpy as np
 
@@ -10,16 +10,19 @@ from reportgen.render.sections.author import Author, CellOf, Row
 
 
 def survey_section(author: Author) -> Section:
+    """Returns how far the recommended method, run without the survey, is from the survey."""
     voice, report = author.voice, author.report
-    ours = Report(estimate(report.province, BEST, sectors=report.estimate.sectors), {})
+    without_survey = Report(estimate(report.province, BEST, sectors=report.estimate.sectors), {})
     present = report.estimate.table.present
-    true, theirs = report.results["output_multiplier"][present], ours.results[present]
-    share = ours.findings.economy["import_share"]
+    surveyed, estimates = report.results["output_multiplier"][present], without_survey.results[present]
+    share = without_survey.findings.economy["import_share"]
     text = voice.prose(
         "survey.text",
-        error=voice.share(float(np.abs(theirs["output_multiplier"] / true - 1).mean()), 1),
-        held=int(true.between(theirs["output_multiplier_lower"], theirs["output_multiplier_upper"]).sum()),
-        sectors=len(true),
+        error=voice.share(float(np.abs(estimates["output_multiplier"] / surveyed - 1).mean()), 1),
+        held=int(
+            surveyed.between(estimates["output_multiplier_lower"], estimates["output_multiplier_upper"]).sum()
+        ),
+        sectors=len(surveyed),
         surveyed=voice.share(report.findings.economy["import_share"].value),
         estimated=voice.share(share.value),
         range=voice.share_range(share.low, share.high),
@@ -27,10 +30,10 @@ def survey_section(author: Author) -> Section:
 
     def estimated(measure: str, decimals: int, times: float = 1) -> CellOf:
         cell = author.numbers(measure, decimals, times)
-        return lambda row: cell({measure: theirs[measure][row["sector"].id]})
+        return lambda row: cell({measure: estimates[measure][row["sector"].id]})
 
     def its_range(row: Row) -> Cell:
-        ends = (theirs[f"output_multiplier_{end}"][row["sector"].id] for end in ("lower", "upper"))
+        ends = (estimates[f"output_multiplier_{end}"][row["sector"].id] for end in ("lower", "upper"))
         return Cell(voice.between(*(voice.number(end, 2) for end in ends)))
 
     columns = {

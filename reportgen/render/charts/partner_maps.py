@@ -1,4 +1,4 @@
-"""Small maps side by side that shade the provinces by their shares. They are plain SVG, so quick to draw."""
+"""Small maps that shade a province's partners by trade intensity. They are plain SVG, so quick to draw."""
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
@@ -10,56 +10,63 @@ from math import dist
 from reportgen.render.charts.canvas import INK, MUTED, ORANGE, STEPS, Canvas, Drawing
 from reportgen.render.charts.map import Outlines, Point
 
-BREAKS = (0.01, 0.02, 0.05, 0.1)
-NAMED = 5
+BREAKS = (0.8, 1.2, 1.5, 2.0)  # of trade intensity, between the five shades
 BORDER, UNKNOWN = "#7d8b98", "#ffffff"
-GAP, HEADING, LINE, BADGE = 24, 24, 18, 7
+GAP, HEADING, LINE, BADGE = 24, 24, 18, 7  # in pixels; a badge's is its radius
+FIGURES_END = 0.85  # where a list's figures end, as a part of the panel's width
 
 
 @dataclass(frozen=True)
-class Share:
+class Shading:
+    """A province on the map."""
+
     code: str
     name: str
-    value: float
+    intensity: float
 
 
 @dataclass(frozen=True)
 class Panel:
+    """One map, and the partners that are numbered on it and listed under it."""
+
     heading: str
-    shares: Sequence[Share]  # the largest first
-
-    @property
-    def leaders(self) -> list[Share]:
-        return [share for share in self.shares[:NAMED] if share.value > 0]
+    shadings: Sequence[Shading]
+    named: Sequence[Shading]
 
 
-def share_maps(canvas: Canvas, panels: Sequence[Panel], outlines: Outlines, own: Share) -> Drawing:
+def partner_maps(canvas: Canvas, panels: Sequence[Panel], outlines: Outlines, own: Shading) -> Drawing:
+    """Returns the panels side by side under one legend, or one under another on a narrow canvas."""
     voice = canvas.voice
     width = canvas.width if canvas.narrow else (canvas.width - GAP * (len(panels) - 1)) / len(panels)
-    height = HEADING + outlines.height * width / outlines.width + LINE * (NAMED + 1)
+    listed = max(len(panel.named) for panel in panels)
+    height = HEADING + outlines.height * width / outlines.width + LINE * (listed + 1)
     parts, top = _legend(canvas, own.name)
     for number, panel in enumerate(panels):
-        along = 0 if canvas.narrow else number * (width + GAP)
+        along, down = (0.0, number * height) if canvas.narrow else (number * (width + GAP), 0.0)
         x = canvas.width - width - along if voice.rtl else along
-        y = top + number * height * canvas.narrow
-        parts.append(
-            f'<g transform="translate({x:g},{y:g})">{_panel(canvas, panel, outlines, own, width)}</g>'
-        )
+        drawn = _panel(canvas, panel, outlines, own, width)
+        parts.append(f'<g transform="translate({x:g},{top + down:g})">{drawn}</g>')
     bottom = top + height * (len(panels) if canvas.narrow else 1) - LINE / 2
     in_words = [
-        f"{panel.heading}: "
-        + voice.say("format.semicolon").join(
-            f"{one.name} {voice.percent(one.value)}" for one in panel.leaders
-        )
+        f"{panel.heading}: " + voice.say("format.semicolon").join(_tip(canvas, one) for one in panel.named)
         for panel in panels
+        if panel.named
     ]
     svg = f'<svg viewBox="0 0 {canvas.width} {bottom:.0f}">{"".join(parts)}</svg>'
     return Drawing(svg, ". ".join(in_words))
 
 
-def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Share, width: float) -> str:
+def _times(canvas: Canvas, shading: Shading) -> str:
+    return canvas.voice.say("map.times", value=canvas.voice.number(shading.intensity, 1))
+
+
+def _tip(canvas: Canvas, shading: Shading) -> str:
+    return canvas.voice.say("format.with_value", name=shading.name, value=_times(canvas, shading))
+
+
+def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Shading, width: float) -> str:
     voice, scale = canvas.voice, (width - 2) / outlines.width
-    by_code = {share.code: share for share in panel.shares}
+    by_code = {shading.code: shading for shading in panel.shadings}
 
     def placed(point: Point) -> Point:
         return 1 + point[0] * scale, HEADING + point[1] * scale
@@ -67,10 +74,10 @@ def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Share, width: 
     paths = []
     for shape in outlines.shapes:
         fill, tip = (ORANGE, own.name) if shape.code == own.code else (UNKNOWN, "")
-        if share := by_code.get(shape.code):
-            fill = STEPS[bisect_right(BREAKS, share.value)]
-            tip = voice.say("format.with_value", name=share.name, value=voice.percent(share.value, 1))
-        paths.append(f'<path fill="{fill}" d="{shape.path}">{tip and f"<title>{escape(tip)}</title>"}</path>')
+        if shading := by_code.get(shape.code):
+            fill, tip = STEPS[bisect_right(BREAKS, shading.intensity)], _tip(canvas, shading)
+        title = f"<title>{escape(tip)}</title>" if tip else ""
+        paths.append(f'<path fill="{fill}" d="{shape.path}">{title}</path>')
     start, end = ("end", "start") if voice.rtl else ("start", "end")
     parts = [
         _text(canvas.along(0, width), 14, panel.heading, start, size=13, weight="bold"),
@@ -82,20 +89,20 @@ def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Share, width: 
             if voice.has(f"sea.{sea}")
         ),
     ]
-    centres = _apart({s.code: placed(s.centre) for s in outlines.shapes}, [one.code for one in panel.leaders])
-    for rank, share in enumerate(panel.leaders, start=1):
+    centres = _apart({s.code: placed(s.centre) for s in outlines.shapes}, [one.code for one in panel.named])
+    for rank, named in enumerate(panel.named, start=1):
         number, y = voice.number(rank), HEADING + outlines.height * scale + LINE * (rank - 0.4)
         parts += [
-            _badge(centres[share.code], number) if share.code in centres else "",
+            _badge(centres[named.code], number) if named.code in centres else "",
             _badge((canvas.along(BADGE + 1, width), y), number),
-            _text(canvas.along(3 * BADGE, width), y + 4, share.name, start),
-            _text(canvas.along(0.72 * width, width), y + 4, voice.percent(share.value), end, weight="bold"),
+            _text(canvas.along(3 * BADGE, width), y + 4, named.name, start),
+            _text(canvas.along(FIGURES_END * width, width), y + 4, _times(canvas, named), end, weight="bold"),
         ]
     return "".join(parts)
 
 
 def _apart(centres: Mapping[str, Point], codes: Sequence[str]) -> dict[str, Point]:
-    """A badge that would cover an earlier one moves away from it."""
+    """Returns where each badge goes: at its centre, or moved clear of an earlier one."""
     places: dict[str, Point] = {}
     for code in (code for code in codes if code in centres):
         x, y = centres[code]
@@ -107,12 +114,11 @@ def _apart(centres: Mapping[str, Point], codes: Sequence[str]) -> dict[str, Poin
 
 
 def _legend(canvas: Canvas, own: str) -> tuple[list[str], float]:
+    """Returns the legend's shapes, and the height at which the maps can start."""
     voice = canvas.voice
-    between = [voice.between(voice.number(100 * low), voice.percent(high)) for low, high in pairwise(BREAKS)]
-    first, last = (
-        voice.say("map.under", value=voice.percent(BREAKS[0])),
-        voice.say("map.over", value=voice.percent(BREAKS[-1])),
-    )
+    breaks = [voice.trimmed(value) for value in BREAKS]
+    between = [voice.between(low, high) for low, high in pairwise(breaks)]
+    first, last = voice.say("map.under", value=breaks[0]), voice.say("map.over", value=breaks[-1])
     parts, along, y = [], 0.0, 2.0
     for label, colour in [*zip([first, *between, last], STEPS, strict=True), (own, ORANGE)]:
         length = 16 + canvas.measure(label, 11)
