@@ -54,8 +54,16 @@ class Side:
 
 
 @dataclass(frozen=True)
+class Gainer:
+    """Another province, and the value added that it earns from a unit of demand here."""
+
+    place: IranProvince
+    share: float
+
+
+@dataclass(frozen=True)
 class Landing:
-    """Where a unit of final demand for a product ends, after every round of purchases.
+    """Where a unit of final demand for the province's products ends, after every round of purchases.
 
     What the four parts lack of 1 is taxes on products.
     """
@@ -64,6 +72,7 @@ class Landing:
     feedback: float  # value added that comes back, as other provinces buy from it in turn
     elsewhere: float  # value added in the rest of the nation
     abroad: float  # imports from other countries, by whichever province
+    gainers: tuple[Gainer, ...]  # the provinces' parts of `elsewhere`, the largest first
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,7 @@ class Partners:
     place: IranProvince
     purchases: Side
     sales: Side
+    landing: Landing  # of demand in the proportions of its present sales to final users and outside
     by_sector: dict[str, Landing]  # by id, for the sectors that it has
     left_out: tuple[IranProvince, ...]  # shipped folders that could not be used
 
@@ -87,11 +97,18 @@ def partners_of(run: Estimate) -> Partners | None:
     suppliers, from_remainder = partners_in(sales.T, own, country.places)
     customers, to_remainder = partners_in(sales, own, country.places)
     bought_abroad = table.abroad.flows.sum() + table.abroad.final.sum()
+    ends = _where_demand_ends(run, country, own)
+    demand = np.maximum(table.output - table.local_flows.sum(1), 0)
     return Partners(
         place=place,
         purchases=Side(float(wanted(table).sum()), float(bought_abroad), suppliers, from_remainder),
         sales=Side(float(offered(table).sum()), float(table.abroad.exports.sum()), customers, to_remainder),
-        by_sector=_landings(run, country, own),
+        landing=_landing(country, own, ends @ divide(demand, demand.sum())),
+        by_sector={
+            sector: _landing(country, own, column)
+            for sector, column, present in zip(run.ids, ends.T, table.present, strict=True)
+            if present
+        },
         left_out=tuple(other for other in PROVINCES if other not in country.places),
     )
 
@@ -111,8 +128,8 @@ def partners_in(flows: Array, own: int, places: Sequence[IranProvince]) -> tuple
     return tuple(sorted(others, key=lambda partner: -partner.share)), float(shares[-1])
 
 
-def _landings(run: Estimate, country: Country, own: int) -> dict[str, Landing]:
-    """Returns where demand for each of the province's sectors ends, by the sector's id.
+def _where_demand_ends(run: Estimate, country: Country, own: int) -> Array:
+    """Returns a column for each sector: each region's value added, foreign imports, and local value added.
 
     The rounds within the province are its report's, so the two agree. The model follows what they import.
     """
@@ -120,15 +137,13 @@ def _landings(run: Estimate, country: Country, own: int) -> dict[str, Landing]:
     holds = membership(run.sectors, run.province.national)
     output_by_activity = divide(holds * model.output[own], by_row(table.output)).T @ run.leontief
     bought_from_others = model.bought_coefficients[own] @ output_by_activity
-    # Rows are the regions, and then abroad.
     ends = np.einsum("ori,ri->oi", country.incomes, model.sources[:, own]) @ bought_from_others
-    here = divide(table.value_added, table.output) @ run.leontief
-    feedback = ends[own]
-    elsewhere = ends[:-1].sum(0) - feedback
-    abroad = ends[-1] + model.import_direct()[own] @ output_by_activity
-    parts = np.column_stack([here, feedback, elsewhere, abroad]).tolist()
-    return {
-        sector: Landing(*row)
-        for sector, row, present in zip(run.ids, parts, table.present, strict=True)
-        if present
-    }
+    ends[-1] += model.import_direct()[own] @ output_by_activity
+    return np.vstack([ends, divide(table.value_added, table.output) @ run.leontief])
+
+
+def _landing(country: Country, own: int, ends: Array) -> Landing:
+    *earned, abroad, here = ends.tolist()
+    gainers = [Gainer(place, earned[row]) for row, place in enumerate(country.places) if row != own]
+    gainers.sort(key=lambda gainer: -gainer.share)
+    return Landing(here, earned[own], sum(earned) - earned[own], abroad, tuple(gainers))

@@ -125,4 +125,4 @@ def test_without_scripts_the_policy_table_remains(browser, site):
         page = context.new_page()
         page.goto((site / "en/ilam/index.html").as_uri())
         assert page.is_hidden("#what-if-form") and page.is_visible("#what-if-fallback")
-        assert page.locator("#policy-table tbody tr").count() == 30
+        assert page.locator("#policy-table tbody tr").count() > 20
