@@ -65,8 +65,8 @@ class GivenTrade:
             without = f"Without known trade, the model has {_listed(modelled[place])}."
             if unmet := _unmet(line, reached[place], use[place]):
                 faults.append(
-                    f"{line.named(unmet[0])} cannot be met: the province would use far more or far less of "
-                    f"these products than its buyers need, by over the {LEEWAY:g} times that are allowed. "
+                    f"{line.named(unmet[0])} cannot be met: the province would use far more or less of one "
+                    f"of these products than its buyers need ({LEEWAY:g} times either way is the limit). "
                     f"The nearest table has {_listed(reached[place])}. {without} {_ADVICE}"
                 )
             elif modelled_use[place] > 0:

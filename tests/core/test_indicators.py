@@ -98,6 +98,9 @@ def test_households():
     households = Households.from_nation(np.array([20.0, 40, 40]), np.array([40.0, 60, 100]), TABLE.output)
     close(households.wage_rates, [0.2, 0.2, 0.4])
     close(households.spending, [0.2, 0.3, 0.5])
+    # Wages of 100 that exceed consumption of 50 are half saved.
+    saving = Households.from_nation(np.array([20.0, 40, 40]), np.array([10.0, 15, 25]), TABLE.output)
+    close(saving.spending, [0.1, 0.15, 0.25])
     # Local spending [.2, 0, .25] calls for output [.2625, .05, .25], which pays wages of .1625.
     closed = inverse(closed_coefficients(TABLE.local_coefficients, households, np.array([1, 0, 0.5])))
     close(closed.sum(0), np.array([1.25, 2.5, 1.25]) + np.array([0.25, 0.5, 0.45]) * 0.5625 / 0.8375)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from core.economies import close, iran, random_nation, random_region
+from core.economies import SMALL_NATION, SMALL_REGION, close, iran, random_nation, random_region
 
 from reportgen.core.auto import auto
 from reportgen.core.known_trade import line_figures
@@ -154,3 +154,36 @@ def test_a_batch_is_its_draws_one_by_one():
             nation, Region(batch.output[draw], batch.value_added[draw]), three_lines(nation), *figures
         )
         close(together.local_flows[draw], alone.local_flows, atol=1e-6)
+
+
+def test_imports_are_replaced_before_any_products_use_grows():
+    table = told(SHOPS, Region(np.array([55.0, 45])), [[1, 1]], exports=5, imports=5)
+    close([table.use, table.exports, table.imports], [[50, 50], [5, 0], [0, 5]])
+    # Local sales of 80 are more than 50 of the first product and all 20 of the second.
+    table = told(SHOPS, TOWN, [[1, 1]], exports=20, imports=20)
+    close([table.use, table.exports, table.imports], [[60, 40], [20, 0], [0, 20]])
+
+
+def test_low_imports_leave_a_tenth_of_the_estimated_exports():
+    town = Region(np.array([55.0, 45]))
+    estimated = auto(SHOPS, town, Settings(final_demand="total")).exports[1]
+    assert estimated > 1
+    close(told(SHOPS, town, [[0, 1]], imports=0).exports[1], estimated / 10)
+
+
+def test_stocks_of_a_known_product_are_drawn_down_only_as_far_as_it_is_bought():
+    nation = replace(SHOPS, final_demand=np.array([[100.0, -200], [500, 0]]), exports=np.array([600.0, 0]))
+    table = told(nation, Region(np.full(2, 50.0)), [[1, 0]], exports=50, imports=0)
+    close(table.final_demand[0], [10, -10])
+
+
+def test_final_users_still_take_the_buildings_that_firms_leave():
+    table = told(replace(SMALL_NATION, sections=("A", "C", "F")), SMALL_REGION, [[1, 0, 0]], 30, 30)
+    assert table.flows[2].sum() < 23  # 24 without the figures
+    close([table.exports[2], table.self_sufficiency[2]], [4, 0.9])  # the nation's own trade abroad
+
+
+def test_the_table_records_which_inputs_have_a_known_origin():
+    table = told(SMALL_NATION, SMALL_REGION, [[1, 0, 0]], share=0.5)
+    close(table.known_inputs, [6 + 10 + 2, 0, 0])
+    close(table.aggregated(np.array([[0.0, 0, 1], [1, 1, 0]])).known_inputs, [0, 18])

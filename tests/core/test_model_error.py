@@ -92,4 +92,5 @@ def test_known_trade_narrows_an_error_by_the_part_of_purchases_that_it_covers(kn
 def test_known_trade_narrows_the_weight_of_that_product_alone():
     table = replace(mill_town([1, 50], [9, 150]), known_inputs=np.array([10.0, 0, 0]))
     drawn = disturb(table, 20_000, np.random.default_rng(0), True, Spread(0, 0, 0.2, 0, seller_left=0.5))
-    assert np.quantile(np.abs(np.log(drawn.local.rows[:, :2])), 0.9, axis=0) == approx([0.1, 0.2], rel=0.03)
+    for weights in (drawn.local.rows, drawn.imported.rows):
+        assert np.quantile(np.abs(np.log(weights[:, :2])), 0.9, axis=0) == approx([0.1, 0.2], rel=0.03)

@@ -96,6 +96,12 @@ def test_every_method_is_scored_or_has_a_reason(folder, domestic_only):
         assert {s.run.method for s in evaluation.scores} == {"national", *METHODS} - set(evaluation.skipped)
 
 
+def test_true_imported_inputs_are_what_value_added_and_local_inputs_leave(folder):
+    known = read_data_set(folder)
+    # The north's inputs are [24, 40, 20] from all sources.
+    close(known.imported_inputs[0] + known.local_flows[0].sum(0), [24, 40, 20])
+
+
 def test_value_added_is_scored_apart_where_it_matters(folder):
     assert {Run("auto", value_added=True), Run("auto", value_added=False), Run("slq")} <= set(scores(folder))
     (folder / "region_value_added.csv").unlink()
@@ -126,6 +132,10 @@ def test_auto_is_also_scored_with_the_true_trade_known(folder, tmp_path):
     assert np.isnan(given.imports).all()
     given = known.region(True, known.trade_cases["goods local share"]).known_trade
     close(given.local_share, truth.self_sufficiency[:, :2])
+    given = (
+        replace(known, to_national=np.full(3, 2.0)).region(True, known.trade_cases["all trade"]).known_trade
+    )
+    close([given.exports, given.imports], [2 * truth.exports, 2 * truth.imports])
 
     result = invoke(folder, "--out", tmp_path / "scores.csv", "--ranges", tmp_path / "ranges.csv")
     assert "auto +VA +goods trade" in result.stdout

@@ -3,15 +3,16 @@
 from dataclasses import replace
 
 import numpy as np
-from core.economies import random_nation
+from core.economies import SMALL_NATION, random_nation
 from pytest import approx
 from support import DOMESTIC, NATIONAL, add_province, read_rows, run, write
 
 import reportgen
 from reportgen.analysis.evaluation.known import KnownTables
 from reportgen.analysis.evaluation.ranges import score_ranges, trials
+from reportgen.analysis.evaluation.scores import imports_per_unit
 from reportgen.core.auto import auto
-from reportgen.core.model_error import MEASURED, Spread, disturb
+from reportgen.core.model_error import MEASURED, NO_ERROR, Spread, disturb
 from reportgen.core.tables import Region, Settings
 
 
@@ -64,3 +65,17 @@ def test_evaluate_and_a_build_treat_imports_known_only_by_buyer_alike(project):
     )
     assert read_rows(project / "ranges.csv")[0]["multiplier_coverage"] == "1"
     assert "coverage" in shown and "precision" in shown
+
+
+def test_imports_known_only_by_buyer_count_in_scores_and_in_ranges():
+    # A region that is the whole nation imports only what the nation does: 5, 25 and 20, known by buyer.
+    flows, output, unlisted = SMALL_NATION.flows, SMALL_NATION.output, np.array([5.0, 25, 20])
+    nation = replace(
+        SMALL_NATION, domestic_flows=flows, exports=np.zeros(3), taxes=unlisted, unlisted_imports=unlisted
+    )
+    known = KnownTables(
+        "whole", ("all",), tuple("abc"), nation, output[None], None, flows[None], unlisted[None], np.ones(3)
+    )
+    (trial,) = trials(known)
+    assert imports_per_unit(trial.table)[0] == approx([0.05] * 3)
+    assert score_ranges(trial, NO_ERROR).import_coverage == 1
