@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.indicators import economy_figures
 from reportgen.analysis.roles import SIZEABLE, Roles
 from reportgen.analysis.uncertainty import SURVIVES, Draws, Figure
 from reportgen.core.arrays import Array, Mask, divide
+from reportgen.core.indicators import economy_figures
 from reportgen.core.model_error import LIKELY
 from reportgen.core.sections import EXTRACTION, GOODS, MANUFACTURING, UTILITIES
 from reportgen.inputs.model import Sector

@@ -5,52 +5,19 @@ import pandas as pd
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.purchases import inputs_by_origin
-from reportgen.core import imports, linkages
+from reportgen.core import linkages
 from reportgen.core.arrays import Array, divide
-from reportgen.core.linkages import ForwardRule
+from reportgen.core.indicators import ranked_measures
 from reportgen.core.location_quotients import simple_quotients
 from reportgen.core.mrio.linked import offered, wanted
-from reportgen.core.tables import RegionalTable
 
 CAPITAL_COLUMNS = ("investment", "inventory")
 # Below this location quotient a province has no base to speak of in a product.
 NO_BASE_QUOTIENT = 0.25
 
 
-def ranked_measures(table: RegionalTable, forward: ForwardRule) -> dict[str, Array]:
-    """The measures that findings rank."""
-    multipliers = linkages.backward_totals(table)
-    forward_totals = linkages.forward_totals(table, forward)
-    return {
-        "output": table.output,
-        "value_added": table.value_added,
-        "import_origin": table.imported_flows.sum(-1),
-        "import_destination": table.imported_flows.sum(-2),
-        "import_direct": table.import_coefficients.sum(-2),
-        "import_total": imports.total_import_coefficients(table),
-        "output_multiplier": multipliers,
-        "forward_total": forward_totals,
-        "backward": linkages.normalised(multipliers, table.present),
-        "forward": linkages.normalised(forward_totals, table.present),
-        "substitution_gain": imports.substitution_gains(table),
-        "exposure": imports.exposure(table),
-    }
-
-
-def economy_figures(table: RegionalTable, multipliers: Array) -> dict[str, Array]:
-    """The headline figures of the whole economy."""
-    imported, output = table.imported_flows.sum((-1, -2)), table.output.sum(-1)
-    return {
-        "output": output,
-        "value_added": table.value_added.sum(-1),
-        "imported_inputs": imported,
-        "import_share": divide(imported, table.flows.sum((-1, -2))),
-        "imports_to_output": divide(imported, output),
-        "mean_multiplier": divide(multipliers.sum(-1), table.present.sum(-1)),
-    }
-
-
 def sector_results(estimate: Estimate) -> pd.DataFrame:
+    """The columns of `sectors.csv` that stand before the ranges."""
     table, nation = estimate.table, estimate.nation
     measures = ranked_measures(table, estimate.forward)
     quotients = simple_quotients(nation, estimate.region)
@@ -78,7 +45,7 @@ def sector_results(estimate: Estimate) -> pd.DataFrame:
 
 
 def later_results(estimate: Estimate) -> dict[str, Array]:
-    """The columns that follow the ranges in `sectors.csv`."""
+    """The columns that follow the ranges in `sectors.csv`: trade by partner, weighted linkages, jobs."""
     table, leontief = estimate.table, estimate.leontief
     foreign, (provinces, abroad) = table.abroad, inputs_by_origin(table)
     by_product = foreign.flows.sum(1)
@@ -103,12 +70,14 @@ def later_results(estimate: Estimate) -> dict[str, Array]:
 
 
 def _final_imports(estimate: Estimate) -> dict[str, Array]:
+    """Each product's imports for final use: for consumption, and for investment and stocks."""
     capital = np.isin(estimate.final_columns, CAPITAL_COLUMNS)
     imported = estimate.table.imported_final
     return {"import_consumption": imported[:, ~capital].sum(1), "import_capital": imported[:, capital].sum(1)}
 
 
 def _linkage_details(estimate: Estimate, measures: dict[str, Array]) -> dict[str, object]:
+    """Each sector's class, its direct linkages, how evenly they spread, and the loss if it stopped."""
     table, backward, forward = estimate.table, measures["backward"], measures["forward"]
     forward_inverse = estimate.ghosh if estimate.forward == "ghosh" else estimate.leontief
     backward_variation = linkages.dispersion(estimate.leontief, table.present)
@@ -128,6 +97,7 @@ def _linkage_details(estimate: Estimate, measures: dict[str, Array]) -> dict[str
 
 
 def _multipliers(estimate: Estimate) -> dict[str, Array]:
+    """Each measure per unit of final demand: type I, and type II where households can be closed."""
     rates = estimate.rates
     columns: dict[str, Array] = {
         f"{name}_multiplier": rate @ estimate.leontief for name, rate in rates.items()

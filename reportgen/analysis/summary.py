@@ -10,10 +10,10 @@ from pydantic import TypeAdapter
 from scipy.sparse.csgraph import connected_components
 
 from reportgen.analysis.estimate import estimate
-from reportgen.analysis.indicators import economy_figures
 from reportgen.analysis.report import Report
 from reportgen.analysis.studies.model import CrossCheck
 from reportgen.analysis.uncertainty import Figure
+from reportgen.core.indicators import economy_figures
 from reportgen.core.linkages import backward_totals
 from reportgen.core.methods import BEST
 from reportgen.inputs.grouping import overview_grouping

@@ -10,6 +10,7 @@ Rows sell and columns buy. Regional arrays may carry leading axes, one entry per
   `model_error` draws tables around an estimate, whose results come from the same formulas.
 - `mrio` joins several regions by their trade.
 - `mixed_model`, `shortages` and `prices` work out what events do to a table, and `splitting` divides sectors.
-- `supply_use` turns supply and use tables into a national table.
+- `supply_use` turns supply and use tables into a national table, and `projection` moves one to another year.
+- `jobs` shares a region's workers among its activities.
 - `arrays`, `leontief`, `ras` and `sections` serve all of these.
 """
