@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.build.project import Project
+from reportgen.cache import cached
 from reportgen.errors import OutputError
 from reportgen.inputs.money import MoneyChoice
 from reportgen.render.formats.browser import PrintError
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 SUMMARY = "summary.json"
 PDFS = ("brief.pdf", "report.pdf")
 PAGE = "index.html"
+SCENARIOS = f"scenarios/{PAGE}"  # within a province's folder, and within a language's
 WORKBOOK = "data/provinces.xlsx"
 
 
@@ -40,6 +42,7 @@ class Listed:
     summary: bytes
     page: str
     brief: str | None = None
+    scenarios: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,14 +62,17 @@ class Subject:
 
 
 def province_data(subject: Subject) -> Made:
+    """Makes a province's downloads and its pages' numbers, with the file of those that provinces share."""
     from reportgen.analysis.summary import SUMMARY_JSON, summarise
     from reportgen.render.formats.data_files import province_files
     from reportgen.render.formats.what_if_model import MODEL_FILE, model_script
+    from reportgen.render.scenarios.model_files import model_files
 
     report = _report(subject)
     files = province_files(report)
     files |= {MODEL_FILE: model_script(report.estimate), SUMMARY: SUMMARY_JSON.dump_json(summarise(report))}
-    return Made(under(f"data/{report.province.slug}", files), report.province.warnings)
+    files = under(f"data/{report.province.slug}", files) | model_files(report.estimate)
+    return Made(files, report.province.warnings)
 
 
 def province_pages(
@@ -78,11 +84,13 @@ def province_pages(
     trades: Sequence[TradeLink],
     word: bool,
 ) -> Made:
+    """Makes a province's page, PDFs, Word files and scenario page in one language."""
     from reportgen.render.document import Link
     from reportgen.render.formats.brief_pdf import brief_pdf
     from reportgen.render.formats.printing import report_pdf
     from reportgen.render.pages.province import province_document
     from reportgen.render.pages.trade import trade_title
+    from reportgen.render.scenarios.page import scenario_document
     from reportgen.render.sections.author import Author
 
     press = press_of(project, language)
@@ -105,6 +113,8 @@ def province_pages(
             actions.append(Link(voice.say(f"word_file.{name.partition('.')[0]}"), f"{place}/{name}"))
     actions += [Link(trade_title(voice, trade.names), f"{language}/{trade.path}/{PAGE}") for trade in trades]
     files[PAGE] = press.page(document, languages, actions)
+    back = Link(voice.say("scenario.page.report"), f"{place}/{PAGE}")
+    files[SCENARIOS] = press.page(scenario_document(author), languages, [back])
     return Made(under(place, files), warnings, whole=not warnings)
 
 
@@ -147,12 +157,14 @@ def overview_pages(
     provinces: Sequence[Listed],
     trades: Sequence[Listed],
 ) -> Made:
+    """Makes the pages that list the provinces: the home page, validation, and the way to scenarios."""
     from pydantic import TypeAdapter
 
     from reportgen.render.document import Link
     from reportgen.render.pages.home import Entry, home_document
     from reportgen.render.pages.trade import trade_title
     from reportgen.render.pages.validation import validation_document
+    from reportgen.render.scenarios.page import chooser_document
 
     press = press_of(project, language)
     voice = press.voice
@@ -171,6 +183,10 @@ def overview_pages(
     ]
     home = home_document(voice, press.site_title, entries, more, project.templates, WORKBOOK)
     pages = {PAGE: home, f"validation/{PAGE}": validation_document(voice, entries)}
+    with_scenarios = [(_summary(one).name, one.scenarios) for one in provinces if one.scenarios]
+    pages[SCENARIOS] = chooser_document(
+        voice, [Link(voice.text(name), page) for name, page in with_scenarios]
+    )
     return Made(under(language, {name: press.page(document, languages) for name, document in pages.items()}))
 
 
@@ -181,11 +197,12 @@ def workbook(provinces: Sequence[Listed]) -> Made:
 
 
 def front_door(project: Project, languages: Sequence[Language]) -> Made:
+    """Makes the page that chooses a language, and the assets."""
     presses = [press_of(project, language) for language in languages]
     return Made(project.assets | {PAGE: presses[0].render("pages/choose.html", presses=presses).encode()})
 
 
-@lru_cache(maxsize=2)
+@cached(keep=2)
 def _report(subject: Subject) -> "Report":
     from reportgen.analysis.report import Report
 
@@ -218,7 +235,7 @@ def press_of(project: Project, language: Language) -> "Press":
 def printed(
     engine: str | None, pdfs: Mapping[str, Callable[[str], bytes]]
 ) -> tuple[dict[str, bytes], list[str]]:
-    """A page's PDFs, or none of them and why."""
+    """Returns a page's PDFs, or none of them and why."""
     try:
         return {name: make(engine) for name, make in pdfs.items() if engine}, []
     except PrintError as error:
@@ -226,7 +243,7 @@ def printed(
 
 
 def load_libraries(pdf: bool) -> None:
-    """Before workers are forked, so that they share the cost and the memory."""
+    """Imports the heavy modules before workers are forked, so that they share the cost and memory."""
     for name in ("formats.data_files", "formats.brief_pdf"):
         import_module(f"reportgen.render.{name}")
     if pdf:
@@ -234,4 +251,5 @@ def load_libraries(pdf: bool) -> None:
 
 
 def under(folder: str, files: dict[str, bytes]) -> dict[str, bytes]:
+    """Returns the files with this folder before each name."""
     return {f"{folder}/{name}": content for name, content in files.items()}

@@ -6,8 +6,8 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from reportgen.build import parts
-from reportgen.build.ledger import Ledger, digest
-from reportgen.build.parts import PAGE, PDFS, SUMMARY, Listed, Subject, TradeLink
+from reportgen.build.ledger import Ledger, digest, file_digest
+from reportgen.build.parts import PAGE, PDFS, SCENARIOS, SUMMARY, Listed, Subject, TradeLink
 from reportgen.build.project import Project, key_of
 from reportgen.build.workers import Job
 from reportgen.inputs.province.config import read_config
@@ -18,6 +18,7 @@ from reportgen.inputs.province.related import (
     trade_partners,
     trade_path,
 )
+from reportgen.resources import SHIPPED_NATIONAL
 from reportgen.sheets.text import LANGUAGES, Language
 
 DATA = "data"
@@ -69,7 +70,8 @@ class Plan:
 
     @cached_property
     def project_key(self) -> str:
-        return self.project.key()
+        for_scenarios = sorted(SHIPPED_NATIONAL.glob("*/scenarios/*.csv"))
+        return key_of(self.project.key(), [file_digest(path) for path in for_scenarios])
 
     def subject(self, source: Source) -> Subject:
         return Subject(source.folder, source.stamp, source.as_published, self.project.site.money)
@@ -131,12 +133,14 @@ class Plan:
                 place = next(
                     f"{one}/{path}" for one in (language, *LANGUAGES) if f"{one}/{path}/{PAGE}" in files
                 )
-                brief = f"{place}/{PDFS[0]}"
-                listed = Listed(
-                    read(f"{DATA}/{path}/{SUMMARY}"), f"{place}/{PAGE}", brief if brief in files else None
+                brief, scenarios = (
+                    f"{place}/{name}" if f"{place}/{name}" in files else None for name in (PDFS[0], SCENARIOS)
                 )
+                listed = Listed(read(f"{DATA}/{path}/{SUMMARY}"), f"{place}/{PAGE}", brief, scenarios)
                 (trades if "/" in path else provinces).append(listed)
-            contents = [(digest(one.summary), one.page, one.brief) for one in (*provinces, *trades)]
+            contents = [
+                (digest(one.summary), one.page, one.brief, one.scenarios) for one in (*provinces, *trades)
+            ]
             make = partial(parts.overview_pages, self.project, language, languages, provinces, trades)
             yield Part(language, key_of(self.project_key, languages, contents), make)
             if language == languages[0]:

@@ -60,7 +60,7 @@ def command(
     from reportgen.cli.console import tell, warn
     from reportgen.cli.impact_runs import run_on_country, run_on_province
     from reportgen.cli.impact_screen import show
-    from reportgen.inputs.province.locate import find_province
+    from reportgen.inputs.province.locate import find_province, unfilled_notes
     from reportgen.inputs.site import read_site
     from reportgen.render.formats.spreadsheets import csv_bytes
     from reportgen.writer import write_results
@@ -71,7 +71,7 @@ def command(
         run = run_on_province(report, shock, todays_money)
     else:
         run = run_on_country(choice, shock, todays_money)
-    files, warnings = {}, list(run.warnings)
+    files, warnings = {}, [*unfilled_notes(), *run.warnings]
     if out:
         files = {name: csv_bytes(frame) for name, frame in run.files().items()}
         if note:

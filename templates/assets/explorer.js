@@ -16,6 +16,9 @@
   const sectors = [...template.querySelectorAll("option")];
   const locale = document.documentElement.lang;
   const typed = new Intl.NumberFormat(locale, { maximumSignificantDigits: 7, useGrouping: false });
+  const headline = new Intl.NumberFormat(locale, { maximumSignificantDigits: 2, signDisplay: "negative" });
+  const heading = form.closest("section")?.querySelector("h2");
+  if (heading && form.dataset.titleOfFall) heading.dataset.fall = form.dataset.titleOfFall;
   const percent = new Intl.NumberFormat(locale, { style: "percent" });
 
   const sum = (vector) => vector.reduce((total, value) => total + value, 0);
@@ -87,6 +90,20 @@
     }));
   }
 
+  // An element with other words for a fall shows those. Returns whether it does.
+  function wordAs(node, change) {
+    if (!node?.dataset.fall) return false;
+    node.dataset.rise ??= node.textContent;
+    node.textContent = change < 0 ? node.dataset.fall : node.dataset.rise;
+    return change < 0;
+  }
+
+  function showLeading(cell, value) {
+    const isWordedAsLoss = wordAs(cell.nextElementSibling, value);
+    cell.dataset.value = value;
+    cell.textContent = headline.format(isWordedAsLoss ? -value : value);
+  }
+
   function show() {
     const demand = sectors.map(() => 0);
     for (const { sector, amount } of chosen()) demand[sector] += amount;
@@ -105,10 +122,11 @@
     const sizes = demand.map(Math.abs);
     const money = formatFor(sum(sizes), 3);
     const formatOf = (measure) => (measure === "employment" ? formatFor(effect(measure, "type1", sizes), 2) : money);
-    for (const cell of form.querySelectorAll("[data-measure], [data-leading]")) {
-      const { leading, measure = leading, round = "type1" } = cell.dataset;
-      fill(cell, effect(measure, round, demand), formatOf(measure));
+    for (const cell of form.querySelectorAll("[data-measure]")) {
+      fill(cell, effect(cell.dataset.measure, cell.dataset.round, demand), formatOf(cell.dataset.measure));
     }
+    for (const cell of form.querySelectorAll("[data-leading]")) showLeading(cell, effect(cell.dataset.leading, "type1", demand));
+    for (const node of [heading, ...form.querySelectorAll("caption")]) wordAs(node, effect("output", "type1", demand));
     list(form.querySelector(".scenario"), demand, new Intl.NumberFormat(locale, { maximumSignificantDigits: 6 }));
     const parts = breakdowns(demand);
     for (const table of form.querySelectorAll("[data-breakdown]")) {

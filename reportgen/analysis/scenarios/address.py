@@ -11,8 +11,11 @@ _MARKS = {"money": "", "jobs": "jobs", "share": "pct"}
 
 def scenario_address(slug: str, events: Sequence[Event] = ()) -> str:
     """Returns the page's address within a language's folder, with the events as its query."""
-    query = urlencode([("event", event_text(event)) for event in events], safe="~;")
-    return f"{slug}/{FOLDER}/index.html" + (f"?{query}" if query else "")
+    return f"{slug}/{FOLDER}/index.html" + (f"?{scenario_query(events)}" if events else "")
+
+
+def scenario_query(events: Sequence[Event]) -> str:
+    return urlencode([("event", event_text(event)) for event in events], safe="~;")
 
 
 def event_text(event: Event) -> str:

@@ -90,6 +90,11 @@ class Economy:
         return np.maximum(self.table.final_demand @ self._is_spending, 0)
 
     @cached_property
+    def final_sales(self) -> Array:
+        """What each activity sells to anyone but the province's own producers."""
+        return np.maximum(self.output - self.table.local_flows.sum(1), 0)
+
+    @cached_property
     def final_shares(self) -> Origins:
         """Where final users buy each product. The three shares add up to 1."""
         table, is_bought = self.table, self.final_use > 0

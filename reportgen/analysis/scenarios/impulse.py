@@ -74,12 +74,9 @@ def as_money(economy: Economy, event: Event) -> Array:
 
 def base_of(economy: Economy, event: Event) -> Array:
     """Returns by activity what a percentage in this event is a percentage of."""
-    table = economy.table
     if event.kind == "exports":
-        return table.abroad.exports
-    if event.kind == "demand":
-        return np.maximum(table.output - table.local_flows.sum(1), 0)
-    return table.output
+        return economy.table.abroad.exports
+    return economy.final_sales if event.kind == "demand" else economy.output
 
 
 def require_possible(economy: Economy, events: Sequence[Event], place: str) -> None:

@@ -24,7 +24,7 @@ from reportgen.sheets.text import LANGUAGES, Language
 LOCAL_PROVINCES = Path("provinces")
 WORKBOOK = "accounts.xlsx"  # what `init` gives to fill in
 SET_ASIDE = ".shipped"  # in a checkout, where `init` keeps the shipped province whose folder it takes
-_SITE_NAMES = {"assets", "data", "methods", "validation", "trade", "index.html"}
+_SITE_NAMES = {"assets", "data", "methods", "scenarios", "validation", "trade", "index.html"}
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
 _UNSAFE = re.compile('[<>:"/\\\\|?*#%\x00-\x1f\x7f\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
 _LONGEST_SLUG = 100  # bytes

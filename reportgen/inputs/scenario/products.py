@@ -53,7 +53,13 @@ class ProductFinder:
             if found := index.find(label):
                 return index.sectors[found]
         former = self._former.sectors.get(self._former.find(label) or "")
-        return self._by_other_name.get(normalise(label)) or former or self._range(label)
+        sector = self._by_other_name.get(normalise(label)) or former or self._range(label)
+        if sector is None or len(sector.activities) == 1:
+            return sector
+        # A group that is one of the province's own sectors goes by that sector's name.
+        return next(
+            (own for own in self._own.sectors.values() if own.activities == sector.activities), sector
+        )
 
     def advice(self, label: str) -> str:
         """Returns a sentence on what to write in place of a label that was not found."""
@@ -97,7 +103,7 @@ def national_products(national: NationalTable) -> tuple[Product, ...]:
         activity.activities: Product(activity, list(national.other_names.get(activity.id, ())))
         for activity in national.activities
     }
-    for name in national.groupings:
+    for name in reversed(national.groupings):  # the broadest, which is last, has the plainest names
         records = read_grouping(grouping_path(name, national.folder, national))
         for sector, record in read_sectors(records, national):
             group = Sector(write_activities(sector.activities, national), sector.name, sector.activities)

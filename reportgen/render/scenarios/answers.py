@@ -56,7 +56,7 @@ def answer_to(setting: Setting, outcome: Outcome) -> Answer:
         details=sentences(*words.details()),
         panels=[panel for panel in words.panels() if panel],
         table=words.table(),
-        warnings=[_warning(setting, caution) for caution in outcome.cautions],
+        warnings=list(dict.fromkeys(_warning(setting, caution) for caution in outcome.cautions)),
         assumes=" ".join(voice.say(f"scenario.assumes.{key}", **critical) for key in keys),
     )
 

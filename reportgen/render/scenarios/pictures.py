@@ -11,7 +11,7 @@ from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.language.voice import Voice
 
 FALL_STEPS = ("#fdf5ec", "#f9e0c4", "#f0b878", "#c9640f", "#7a3a04")
-PALE_ORANGE, BORDER, NO_FIGURE = "#f3cda3", "#7d8b98", "#ffffff"
+PALE_ORANGE, BORDER, NO_FIGURE = "#f3cda3", "#7d8b98", "#c4c9ce"
 LISTED = 5
 # In pixels: between the panels, a line of a heading, a bar's row, and the type.
 GAP, LINE, ROW, TYPE = 28, 15, 23, 11

@@ -1,10 +1,12 @@
-"""The what-if explorer's section."""
+"""The section of a province's page that tries out new demand, and leads to the scenario page."""
 
+from collections.abc import Iterable
 from math import floor, log10
 
 from reportgen.analysis.impact import ROUNDS, effects_per_unit
+from reportgen.analysis.scenarios.address import scenario_address
 from reportgen.inputs.model import Unit
-from reportgen.render.document import Block, Paragraph, Section, Widget
+from reportgen.render.document import Block, Link, Links, Paragraph, Section, Widget
 from reportgen.render.language.voice import unit_for
 from reportgen.render.sections.author import ROUND_SUM, Author
 
@@ -12,8 +14,9 @@ RELEASED_FILES = ("pages/what-if.html", "assets/what-if.js")
 
 
 def what_if_section(author: Author) -> Section:
-    voice = author.voice
+    voice, page = author.voice, scenario_address(author.report.province.slug)
     blocks: list[Block] = [
+        Links([Link(voice.say("scenario.page.from_explorer"), f"{voice.language}/{page}")]),
         Paragraph(voice.prose("whatif.intro")),
         _released_explorer(author) if _keeps_released_explorer(author) else _explorer(author),
         Paragraph(voice.prose("whatif.limits"), "note"),
@@ -22,21 +25,32 @@ def what_if_section(author: Author) -> Section:
 
 
 def explorer_script(author: Author) -> str:
+    """Returns the path of the script that goes with the explorer's template."""
     return RELEASED_FILES[1] if _keeps_released_explorer(author) else "assets/explorer.js"
+
+
+def link_worth(author: Author) -> float:
+    """Returns what one unit in the explorer's address is in the data files' money."""
+    return _link_unit(author).scale / author.report.province.national.unit.scale
+
+
+def _named_measures(author: Author, measures: Iterable[str]) -> list[str]:
+    """Without the user's own accounts, which the scenario page shows."""
+    return [name for name in measures if author.voice.has(f"effect.{name}")]
 
 
 def _explorer(author: Author) -> Widget:
     voice, report, money = author.voice, author.report, author.denomination
-    measures = list(effects_per_unit(report.estimate))
+    measures = _named_measures(author, effects_per_unit(report.estimate))
     closed = report.estimate.closed_leontief is not None
     example = next(iter(report.advice.for_jobs), author.ranked("output")[0]["sector"])
-    tenth = report.story.value("output", example) / money.worth / 10
+    tenth = report.results["output"][example.id] / money.worth / 10
     values = {
         "sectors": _sectors(author),
         "unit": voice.unit_of_year(money.unit, money.year),
         "short_unit": voice.unit(money.unit),
         "worth": money.worth,
-        "link_worth": _link_unit(author).scale / report.province.national.unit.scale,
+        "link_worth": link_worth(author),
         "leading": [name for name in ("employment", "value_added", "output") if name in measures],
         "measures": sorted(measures, key=lambda name: name != "employment"),
         "rounds": ["type1", "direct", "indirect", *(["induced", "total"] if closed else [])],
@@ -67,8 +81,8 @@ def _released_explorer(author: Author) -> Widget:
     values = {
         "sectors": _sectors(author),
         "unit": author.voice.unit_of_year(unit, province.money_year),
-        "unit_scale": unit.scale / province.national.unit.scale,
-        "measures": [*run.rates, "imports"],
+        "unit_scale": link_worth(author),
+        "measures": [*_named_measures(author, run.rates), "imports"],
         "rounds": ROUNDS if run.closed_leontief is not None else ROUNDS[:2],
         "example": ROUND_SUM,
     }

@@ -14,6 +14,7 @@ BREAKDOWN = """name => [...document.querySelectorAll(`[data-breakdown=${name}] t
     .map(({cells}) => [cells[0].textContent, +cells[1].dataset.value])"""
 
 
+JOBS = ("employment", "type1")
 BILLION_TOMANS = 10_000 / (208_031_265 / 14_543_555)  # of 1403, in million rials of 1395
 
 
@@ -64,7 +65,18 @@ def test_it_leads_with_jobs_and_the_type_one_result(page, site):
     effects = {(measure, part): value for measure, part, value in page.evaluate(EFFECTS)}
     assert [one["leading"] for one in leading] == ["employment", "value_added", "output"]
     assert [float(one["value"]) for one in leading] == [effects[one["leading"], "type1"] for one in leading]
-    assert f"about {effects['employment', 'type1']:.0f} jobs" in page.inner_text("#findings")
+    assert page.inner_text("[data-leading=employment]") == f"{float(f'{effects[JOBS]:.2g}'):,.0f}"
+
+
+@pytest.mark.parametrize(("amount", "words"), [(-23800, ["falls", "lost"]), (23800, ["rises", "supported"])])
+def test_a_fall_is_worded_as_a_loss(page, site, amount, words):
+    page.goto((site / "en/qom/index.html").as_uri() + f"?demand.S01={amount}#what-if")
+    assert words[0] in page.inner_text("#what-if h2") and words[0] in page.inner_text(
+        "[data-breakdown=output]"
+    )
+    assert words[1] in page.inner_text("#what-if .stats") and "-" not in page.inner_text(
+        "#what-if .stats .value"
+    )
 
 
 def test_an_amount_out_of_scale_with_its_sector_is_warned_of(page, site):
