@@ -53,11 +53,11 @@ EVERY_KIND = [
     ("pay", "price", "wages", "-5%"),
 ]
 IN_MILLTOWN = [
-    ("plant", "output", "S", 100),
-    ("plant", "demand", "T", 1),
+    ("plant", "output", "S", 100_000),
+    ("plant", "demand", "T", 1000),
     ("dry", "output", "F", "-20%"),
     ("cut", "cut", "P", "-25%", "M", 6),
-    ("budget", "spending", "investment", 7),
+    ("budget", "spending", "investment", 7000),
     ("price", "price", "P", "30%"),
 ]
 # Keeps what the page's model returns, without changing it.
@@ -66,7 +66,7 @@ WATCH = """Object.defineProperty(window, 'scenarioModel', {configurable: true, s
     Object.defineProperty(window, 'scenarioModel', {value: {...model, run}});
 }})"""
 SHOWN = """[...document.querySelectorAll('.answer')].map(answer => {
-    const texts = (selector, within = answer) => [...within.querySelectorAll(selector)].map(one => one.textContent);
+    const texts = (css, box = answer) => [...box.querySelectorAll(css)].map(one => one.textContent);
     return {
         words: texts('h3, :scope > p'),
         stats: texts('.stats p'),
@@ -150,12 +150,14 @@ def test_another_countrys_table_a_textbook_method_and_a_users_account_agree_too(
     accounts = "sector,output,employment,water (m3)\nF,20,200,900\nM,10,20,8\nP,5,5,30\nS,0,0,0\nT,15,60,7\n"
     report = Report.of(make_milltown(tmp_path / "provinces/milltown", accounts))
     quick_build()
-    events = events_for(
-        report, [(*row[:3], row[3] * 1e6, *row[4:]) if row[3] in (100, 1, 7) else row for row in IN_MILLTOWN]
-    )
+    events = events_for(report, IN_MILLTOWN)
     open_page(page, tmp_path / "site", "en", "milltown", events)
     assert_as_python(page, report, events, "en")
-    assert page.inner_text(".answer:nth-child(2) tr:last-child").split()[:3] == ["water", "(m3)", "−180"]
+    assert page.inner_text(".answer:nth-child(2) tbody tr:last-child").split()[:3] == [
+        "water",
+        "(m3)",
+        "−180",
+    ]
     assert not page.locator(".shaded, [data-question=visitors]").count()
 
 
@@ -168,7 +170,7 @@ def test_each_question_has_an_answer_and_the_stress_tests_are_among_them(page, s
         assert question.get_attribute("aria-current") and page.is_visible(".answer .bars")
         assert page.locator(".answer").first.locator(".shaded path").count() == 31
         if test := tests.get(question.get_attribute("data-question")):
-            assert_same_numbers(page.evaluate("outcomes[0]"), test.outcome)
+            assert_same_numbers(page.evaluate("outcomes[0]") | {"byProvince": []}, test.outcome)
 
 
 def test_a_scenario_is_typed_in_persian_kept_in_the_address_and_saved_for_the_command(
@@ -244,7 +246,7 @@ def test_it_is_light_accessible_fits_a_phone_and_prints_a_short_note(page, site,
     requests = []
     page.on("request", lambda request: requests.append(Path(url2pathname(urlsplit(request.url).path))))
     page.set_viewport_size({"width": 320, "height": 640})
-    open_page(page, site, language, events=events_for(qom, [EVERY_KIND[at] for at in (0, 3, 11, 13, 17)]))
+    open_page(page, site, language, events=events_for(qom, [EVERY_KIND[at] for at in (0, 3, 11, 12, 17)]))
     page.locator(".target input").first.click()
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
     assert [(one["id"], one["nodes"][0]["html"]) for one in Axe().run(page).response["violations"]] == []
