@@ -26,7 +26,7 @@ def examples(estimate: Estimate, money: Denomination) -> dict[str, list[Event]]:
         return float(f"{amount / money.worth:.1g}") * money.worth
 
     activity = _plant_activity(economy)
-    size = round_sum(PLANT_SIZE * economy.output @ economy.holds(activity))
+    size = round_sum(PLANT_SIZE * float(economy.output @ economy.holds(activity)))
     building = [
         Event("spending", basket, BUILDING_COST * size, phase="building", timing="once")
         for basket in ("factory", "investment")

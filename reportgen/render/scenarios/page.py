@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from reportgen.analysis.scenarios.address import FOLDER, scenario_query
 from reportgen.inputs.money import Denomination
 from reportgen.inputs.units import unit_name
+from reportgen.render.charts.canvas import STEPS
 from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.document import Document, Link, Paragraph, Section, Widget
 from reportgen.render.language.prose import Prose
@@ -72,7 +73,7 @@ def _calculator(author: Author) -> list[Section]:
     money = Denomination.of_explorer(report.province, report.money)
     queries = {name: scenario_query(events) for name, events in examples(report.estimate, money).items()}
     in_iran = report.province.national.country == "iran"
-    widgets = {
+    widgets: dict[str, dict[str, object]] = {
         "questions": {"queries": queries},
         "events": {"unit": voice.unit_of_year(money.unit, money.year)},
         "answers": {
@@ -110,5 +111,5 @@ def _settings(author: Author, money: Denomination) -> dict[str, object]:
         "linkWorth": link_worth(author),
         "amountHeading": f"amount ({unit_name(money.unit).en} at {money.year} prices)",
         "mostInFull": note.MOST_IN_FULL,
-        "shades": {"rise": pictures.STEPS, "fall": pictures.FALL_STEPS},
+        "shades": {"rise": STEPS, "fall": pictures.FALL_STEPS},
     }
