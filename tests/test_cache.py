@@ -1,6 +1,9 @@
 """A remembered result lasts exactly as long as the files behind it."""
 
 import os
+import shutil
+import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,6 +11,7 @@ import pytest
 
 from reportgen.cache import cached, depends_on, one_run
 from reportgen.errors import InputError
+from reportgen.resources import PACKAGE, SHIPPED_NATIONAL, SHIPPED_PROVINCES, SHIPPED_TEMPLATES
 from reportgen.sheets.files import is_file, read_text
 
 
@@ -100,3 +104,23 @@ def test_the_result_unused_for_longest_is_dropped(tmp_path, text_of, calls):
     for name in "abacab":
         text_of(tmp_path / name)
     assert calls == list("abcb")
+
+
+def test_trade_follows_a_change_to_the_shipped_national_table_within_one_process(tmp_path):
+    for folder in (PACKAGE, SHIPPED_NATIONAL, SHIPPED_PROVINCES, SHIPPED_TEMPLATES):
+        shutil.copytree(folder, tmp_path / folder.name)
+    script = """
+import pandas as pd, reportgen
+def exported():
+    return reportgen.trade().flows.xs("abroad", level="destination").sum()
+before, file = exported(), "national/iran-1395/table.csv"
+table = pd.read_csv(file, index_col=0)
+moved = table.at["A01", "household"] / 2
+table.loc["A01", ["household", "exports"]] += [-moved, moved]
+table.to_csv(file)
+print(exported() / before)
+"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+    assert float(done.stdout) > 1.01

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from reportgen.build import ledger
 from reportgen.build.ledger import Ledger, Record, digest, file_digest
+from reportgen.build.pairs import pair_parts
 from reportgen.build.parts import PAGE, SUMMARY, load_libraries
 from reportgen.build.plan import DATA, Part, Plan, Source
 from reportgen.build.project import Project
@@ -54,7 +55,8 @@ def build_site(project: Project, folders: Sequence[Path], options: Options) -> O
         build.bring_up_to_date("Computing", [*build.plan.data_parts(), *study_data_parts(build.plan)], errors)
         build.forget_what_is_gone()
         build.bring_up_to_date("Rendering", build.page_parts())
-        build.bring_up_to_date("Linking", build.plan.shared_parts(set(build.after.files()), build.read))
+        shared = build.plan.shared_parts(set(build.after.files()), build.read)
+        build.bring_up_to_date("Linking", [*pair_parts(build.plan), *shared])
         if build.made and (changed := _changed(sources)):
             raise InputError(f"The files of {listing(changed)} changed during the build. Run it again.")
         build.write()

@@ -78,7 +78,8 @@ def test_one_province_keeps_the_others_and_a_trade_page_follows_its_config(proje
     assert "<svg viewBox" not in home  # no map outside Iran
     add_province(project)
     quick_build("-p", "north")
-    assert not (project / "site/en/trade").exists() and (project / "site/en/south/index.html").exists()
+    assert not (project / "site/en/trade/north-south").exists()
+    assert (project / "site/en/south/index.html").exists()
 
 
 def test_pdfs_stay_while_current_and_go_when_stale(project):

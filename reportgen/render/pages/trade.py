@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from reportgen.analysis.report import Report
 from reportgen.analysis.studies.printed import TRADE_PATTERNS
 from reportgen.analysis.trade import ABROAD, REST, Trade
 from reportgen.core.arrays import divide
+from reportgen.inputs.iran import province_named
 from reportgen.inputs.money import Money
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.charts.canvas import Canvas, Drawing
@@ -35,6 +36,7 @@ from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
+from reportgen.render.pages.pairs import pair_address
 from reportgen.render.sections.author import BARS, NAME_WEIGHT
 from reportgen.render.sections.comparison import comparison_section, overall_verdict
 from reportgen.sheets.text import Text
@@ -61,7 +63,7 @@ def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> 
     ]
     opening: list[Block] = [
         Bullets(page.findings()),
-        *([Paragraph(page.beside_reports())] if partners_of(declaring.estimate) else []),
+        *(page.beside_reports() if partners_of(declaring.estimate) else []),
         *([Paragraph(overall_verdict(voice, check))] if check else []),
     ]
     warnings = [voice.say(f"grade.{grade}.warning"), voice.say("trade.warning")]
@@ -121,10 +123,21 @@ class _Page:
         total = float(self.trade.model.output[:-1].sum())
         return Amounts.suited_to(total, self.voice, self.money.unit, self.money.year)
 
-    def beside_reports(self) -> Prose:
+    def beside_reports(self) -> list[Block]:
+        """Returns why the provinces' reports give other figures, and links to those."""
         years = sorted({province.config.year for province in self.trade.provinces})
         listed = self.voice.listed([self.voice.year(year, True) for year in years])
-        return self.voice.prose("comparison.trade_beside_reports", years=listed)
+        note = Paragraph(self.voice.prose("comparison.trade_beside_reports", years=listed))
+        places = [province_named(one.config.name, one.national.country) for one in self.trade.provinces]
+        links = [
+            Link(
+                self.voice.say("trade.in_national_model", first=first.name, second=second.name),
+                pair_address(self.voice.language, first, second),
+                self.voice.say("trade.in_national_model_detail"),
+            )
+            for first, second in combinations(filter(None, places), 2)
+        ]
+        return [note, Links(links[:NAMED_FLOWS])] if links else [note]
 
     def direction(self, pair: tuple[str, str]) -> str:
         return self.voice.say("trade.direction", first=self.names[pair[0]], second=self.names[pair[1]])
