@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from core.economies import SMALL_NATION, SMALL_REGION, close
-from support import write
+from support import add_province, write
 
+import reportgen
 from reportgen.analysis.known_trade import GivenTrade, ignored_by
 from reportgen.core.auto import auto
 from reportgen.core.tables import Settings
@@ -108,3 +109,19 @@ def test_other_methods_say_that_they_ignore_the_figures():
     lines = [None, LineTrade(5, imports=1)]
     assert "flq ignores known_imports" in ignored_by("flq", lines)[0]
     assert ignored_by("auto", lines) == ignored_by("flq", [None]) == []
+
+
+def test_a_province_gets_its_figures_back_with_narrower_ranges(tmp_path):
+    def computed(slug, rows, method="auto"):
+        accounts = "sector,activities,output,value_added,output_low,known_exports,known_imports,local_share\n"
+        return reportgen.compute(add_province(tmp_path, slug, accounts + rows, method)).sectors
+
+    told_rows = "goods,A..B,40,20,38,15,30,\nservices,C,60,36,,,,70%\n"
+    plain_rows = "goods,A..B,40,20,38,,,\nservices,C,60,36,,,,\n"
+    told, plain = computed("told", told_rows), computed("plain", plain_rows)
+    close(told.loc["goods", ["exports", "imports"]].tolist(), [15, 30], rtol=1e-8)
+    close(told["self_sufficiency"]["services"], 0.7, rtol=1e-8)
+    close(told["value_added"], plain["value_added"])
+    widths = [(each["output_multiplier_upper"] / each["output_multiplier_lower"]) for each in (told, plain)]
+    assert (widths[0] < widths[1]).all()
+    assert computed("told", told_rows, "flq").equals(computed("plain", plain_rows, "flq"))
