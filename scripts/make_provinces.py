@@ -40,11 +40,13 @@ BROAD_LINES = (
     (Text("Agriculture", "کشاورزی"), "A"),
     (Text("Crude oil and natural gas", "نفت خام و گاز طبیعی"), evidence.OIL),
     (Text("Mines and quarries", "معدن"), "B"),
-    (Text("Manufacturing", "صنعت"), "C"),
+    (Text("Manufacturing", "صنعت (ساخت)"), "C"),
     (Text("Water, electricity and gas", "آب، برق و گاز"), "DE"),
     (Text("Construction", "ساختمان"), "F"),
     (Text("Services", "خدمات"), statistics.SECTORS["services"]),
 )
+# Names that a line had in an earlier release, by its English name.
+EARLIER_NAMES = {"Manufacturing": ("صنعت",)}
 WIDEST = 0.5  # half a range, over its line
 # Lists of plants give capacity or tonnes, and not value, so such a line's range is at least this wide.
 NARROWEST_FOR_PLANTS = 0.2
@@ -114,7 +116,8 @@ def broad_lines(national: NationalTable) -> list[Sector]:
             )
         ].append(activity.id)
     return [
-        Sector(f"S{place + 1:02}", name, tuple(members[place])) for place, (name, _) in enumerate(BROAD_LINES)
+        Sector(f"S{place + 1:02}", name, tuple(members[place]), other_names=EARLIER_NAMES.get(name.en, ()))
+        for place, (name, _) in enumerate(BROAD_LINES)
     ]
 
 
@@ -123,15 +126,17 @@ def with_industries(sectors: list[Sector], plants: dict[str, float]) -> list[Sec
 
     The line that they leave keeps its id, and its earlier name still finds it.
     """
-    sectors, added = list(sectors), []
+    originals, sectors, added = sectors, list(sectors), list[Sector]()
     for industry in INDUSTRIES:
         place = next(p for p, one in enumerate(sectors) if industry.activities[0] in one.activities)
-        line = sectors[place]
-        before = Text(*line.other_names) if line.other_names else line.name
+        line, before = sectors[place], originals[place].name
         if before.en in REMAINDERS and max(plants.get(id, 0) for id in industry.activities) > industry.least:
             left = tuple(id for id in line.activities if id not in industry.activities)
             sectors[place] = replace(
-                line, name=REMAINDERS[before.en], activities=left, other_names=(before.en, before.fa)
+                line,
+                name=REMAINDERS[before.en],
+                activities=left,
+                other_names=(before.en, before.fa, *originals[place].other_names),
             )
             added.append(Sector(f"S{len(sectors) + len(added) + 1:02}", industry.name, industry.activities))
     return sectors + added

@@ -53,7 +53,7 @@ def activity_weights(table: NationalTable, best: Reading) -> Array:
 
 def _section_growth() -> dict[str, float]:
     years = ["1395", "1397"]
-    growth = {}
+    growth: dict[str, float] = {}
     for row in read_records(
         statistics.FOLDER / "national-value-added-18-sectors.csv", ["isic", *years], numeric=years
     ):

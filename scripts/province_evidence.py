@@ -138,7 +138,9 @@ def readings(mining_weight: float) -> list[Reading]:
     """Returns the best reading, then the others. `mining_weight` is mining's share of national GDP."""
 
     def edition(year: int, file: str, mines: str, factories: str) -> Reading:
-        official = {name: column(f"value-added-shares-{year}.csv", name) / 100 for name in statistics.SECTORS}
+        official: dict[str, Array] = {
+            name: column(f"value-added-shares-{year}.csv", name) / 100 for name in statistics.SECTORS
+        }
         plants = column(file, factories) / 100
         return Reading(
             official=official,

@@ -19,9 +19,7 @@ class EconomyInAccounts:
     money: Money  # in which reports state these sums
     output: Array  # by sector
     value_added: Array
-    national_output: Array
     national_value_added: Array
-    value_added_by_activity: Array
 
     @classmethod
     def of(
@@ -33,8 +31,13 @@ class EconomyInAccounts:
         earned = region.value_added
         if earned is None:
             earned = region.output * divide(national.value_added, national.output)
-        by_activity = (region.output, earned, national.output, national.value_added)
-        return cls(province, Money.of(province, choice), *(holds @ each for each in by_activity), earned)
+        return cls(
+            province=province,
+            money=Money.of(province, choice),
+            output=holds @ region.output,
+            value_added=holds @ earned,
+            national_value_added=holds @ national.value_added,
+        )
 
     @property
     def shares(self) -> Array:

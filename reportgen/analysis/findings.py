@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.roles import SIZEABLE, Roles
+from reportgen.analysis.narrative.roles import SIZEABLE, Roles
 from reportgen.analysis.uncertainty import SURVIVES, Draws, Figure
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.indicators import economy_figures

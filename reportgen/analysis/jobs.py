@@ -82,7 +82,7 @@ def modelled_workers(province: Province, output: Array, power: float = OUTPUT_PO
 
     jobs = np.zeros(len(output))
     for sections in (CONSTRUCTION, UTILITIES):
-        jobs += shared(profile.census_share * (in_nation @ nation.within(sections)), sections)
+        jobs += shared(profile.census_share * float(in_nation @ nation.within(sections)), sections)
     totals = _workers_by_sector(profile)
     jobs += shared(max(totals["industry"] - jobs.sum(), 0), EXTRACTION + MANUFACTURING)
     return jobs + shared(totals["agriculture"], AGRICULTURE) + shared(totals["services"], SERVICES)

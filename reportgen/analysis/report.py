@@ -5,25 +5,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from reportgen.analysis.accounts import slices_of_lines
-from reportgen.analysis.advice import Advice
 from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimate import Estimate, estimate
 from reportgen.analysis.findings import Findings, find
-from reportgen.analysis.indicators import later_results, sector_results
-from reportgen.analysis.jobs import error_factors
-from reportgen.analysis.measures import JOBS
+from reportgen.analysis.narrative.advice import Advice
+from reportgen.analysis.narrative.makeup import Makeup
+from reportgen.analysis.narrative.roles import Roles
+from reportgen.analysis.narrative.story import Story
 from reportgen.analysis.purchases import Split, input_split, spending_split
-from reportgen.analysis.roles import Roles
+from reportgen.analysis.results import results_by_sector
 from reportgen.analysis.sensitivity import MethodRun, across_methods
-from reportgen.analysis.story import Story
 from reportgen.analysis.studies.compare import Study
 from reportgen.analysis.studies.model import CrossCheck
-from reportgen.analysis.uncertainty import TOP, Draws, draw, interval
-from reportgen.core.arrays import Array, divide
+from reportgen.analysis.uncertainty import Draws, draw
 from reportgen.inputs.grouping import load_grouping
 from reportgen.inputs.model import Province, Sector
 from reportgen.inputs.money import Money, MoneyChoice
@@ -31,7 +28,6 @@ from reportgen.inputs.province.folder import load_province
 from reportgen.inputs.province.related import fingerprint, input_hashes
 from reportgen.inputs.settings import DeltaSetting
 
-WITH_INTERVALS = ("output", "import_direct", "import_total", "output_multiplier")
 # Key probabilities have been tested on tables of 17 sectors and more; on six lines they say nothing.
 FEWEST_LINES = 15
 
@@ -95,44 +91,8 @@ class Report:
 
     @cached_property
     def results(self) -> pd.DataFrame:
-        """`sectors.csv`: the estimate's own results, then what the draws say of them."""
-        results = sector_results(self.estimate)
-        columns = {
-            "key_frequency": self.draws.key_frequency,
-            "top_import_frequency": self.draws.frequency_in_top("import_total", TOP),
-        }
-        for measure in WITH_INTERVALS:
-            bounds = interval(results[measure].to_numpy(), self.draws.sectors[measure])
-            columns[f"{measure}_lower"], columns[f"{measure}_upper"] = bounds
-        columns |= {"key_probability": self.draws.key_probability, **later_results(self.estimate)}
-        results = results.assign(**columns)
-        # Columns stand in the order in which releases added them, so that none of them moves.
-        added = [JOBS] if self.jobs_are_modelled else []
-        added += [id for id, measure in self.estimate.measures.items() if measure.name]
-        last = [
-            name
-            for id in added
-            for name in results
-            if name in (id, f"{id}_multiplier", f"{id}_multiplier_type2")
-        ]
-        return results[[*results.columns.drop(last), *last]].assign(
-            value_added_share=self.economy.shares,
-            national_value_added_share=self.economy.national_shares,
-            **self._job_ranges(results),
-        )
-
-    def _job_ranges(self, results: pd.DataFrame) -> dict[str, Array]:
-        """Returns the ends of the ranges of jobs. A multiplier's has the errors of jobs and of the table."""
-        if JOBS not in results:
-            return {}
-        of_jobs = np.log(error_factors(self.estimate.sectors, self.province))
-        width = divide(results["output_multiplier_upper"], results["output_multiplier_lower"], otherwise=1)
-        logs = {JOBS: of_jobs, f"{JOBS}_multiplier": np.hypot(of_jobs, np.log(width) / 2)}
-        return {
-            f"{name}_{end}": results[name].to_numpy() * np.exp(sign * log)
-            for name, log in logs.items()
-            for end, sign in (("lower", -1), ("upper", 1))
-        }
+        """The columns of `sectors.csv`."""
+        return results_by_sector(self.estimate, self.draws, self.economy)
 
     @cached_property
     def economy(self) -> EconomyInAccounts:
@@ -164,11 +124,11 @@ class Report:
 
     @cached_property
     def story(self) -> Story:
-        return Story(self)
+        return Story(Makeup(self.estimate, self.economy, self.roles))
 
     @cached_property
     def advice(self) -> Advice:
-        return Advice(self, self.story)
+        return Advice(self.story, self.results, self.findings, self.is_broad)
 
     @cached_property
     def methods(self) -> tuple[MethodRun, ...]:
@@ -193,6 +153,10 @@ class Report:
             for code, mask in by_sector.items()
             if mask.any()
         ]
+        if run.given_trade:
+            notices.append(
+                Notice("trade_given", tuple(line.sector for line in self.province.lines if line.known_trade))
+            )
         if capped := tuple(line.sector for line in self.province.lines if line.capped):
             notices.append(Notice("share_capped", capped))
         overall = {

@@ -16,7 +16,7 @@ def command(
     from reportgen.analysis.report import Report
     from reportgen.cli.console import tell, warn
     from reportgen.core.methods import uses_delta
-    from reportgen.inputs.province.locate import find_province
+    from reportgen.inputs.province.locate import find_province, unfilled_notes
     from reportgen.inputs.province.related import files_behind
     from reportgen.inputs.site import read_site
     from reportgen.render.formats.data_files import province_files
@@ -24,6 +24,7 @@ def command(
     from reportgen.render.language.voice import Voice
     from reportgen.writer import write_results
 
+    warn(unfilled_notes())
     folder, voice = find_province(province), Voice("en")
     report = Report.of(folder, method, delta, sectors, as_published, read_site(Path()).money)
     files = province_files(report)

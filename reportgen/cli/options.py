@@ -71,8 +71,10 @@ def method_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def chosen_folders(names: Sequence[str]) -> list[Path]:
     """The provinces named, each once, or all of them. Every unknown name is reported."""
-    from reportgen.inputs.province.locate import all_provinces, find_province
+    from reportgen.cli.console import warn
+    from reportgen.inputs.province.locate import all_provinces, find_province, unfilled_notes
 
+    warn(unfilled_notes())
     folders: dict[Path, Path] = {}
     errors = []
     for name in names:

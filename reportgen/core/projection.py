@@ -19,8 +19,8 @@ TOLERANCE = 1e-13
 def projected(nation: Nation, output: Array, value_added: Array) -> Nation:
     """Returns the balanced table that has this output and value added, in the same unit of money."""
     cost_growth = divide(output - value_added, nation.output - nation.value_added)
-    flows = nation.flows * by_column(cost_growth)
-    final_demand = nation.final_demand * value_added.sum() / nation.value_added.sum()
+    flows: Array = nation.flows * by_column(cost_growth)
+    final_demand: Array = nation.final_demand * value_added.sum() / nation.value_added.sum()
     exports = nation.exports * divide(output, nation.output, otherwise=1)
     use_before = _turnover(nation.flows, nation.final_demand)
     imports = nation.imports * divide(_turnover(flows, final_demand), use_before, otherwise=1)

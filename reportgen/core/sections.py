@@ -10,3 +10,5 @@ GOODS = "ABC"
 INDUSTRY = "BCDEF"
 # Water, buildings, housing, government, schools and domestic work are used where they are made.
 IMMOBILE = "EFLOPT"
+TRADE, FINANCE, PROPERTY = "G", "K", "L"
+PUBLIC_SERVICES = "OPQ"  # administration, education and health

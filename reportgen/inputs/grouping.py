@@ -127,7 +127,9 @@ def read_sectors(records: Records, national: NationalTable) -> list[tuple[Sector
                     f"and to {id}. Keep it in one.",
                 )
         name = record.bilingual("name") or _default_name(id, activities, index)
-        sectors.append((Sector(id, name, activities, record.bilingual("note")), record))
+        sectors.append(
+            (Sector(id, name, activities, record.bilingual("note"), tuple(other_names(record))), record)
+        )
     if missing := [f"{each.id} ({each.name.en})" for each in national.activities if each.id not in owners]:
         raise InputError(
             f"{records.sheet.where()}: no line covers the national "

@@ -29,7 +29,9 @@ class Money:
     def of(cls, province: Province, choice: MoneyChoice | None = None) -> "Money":
         choice, unit, series = choice or MoneyChoice(), province.national.unit, province.series
         start = province.config.year if province.growth_since_table else province.money_year
-        year = choice.year or (max(series.latest, start) if series and start in series else start)
+        year = max(series.latest, start) if series and start in series else start
+        if choice.year:
+            year = _in_known_calendar(province, choice.year)
         growth = growth_to(province, year, "reportgen.toml: money.year")
         name = choice.currency or ("tomans" if province.national.country == "iran" else None)
         shown = Unit(1, TOMANS if name == "tomans" else RIALS)
@@ -48,12 +50,7 @@ class Denomination:
 
     @classmethod
     def of(cls, province: Province, unit: Unit, year: int) -> "Denomination":
-        known = [
-            province.money_year,
-            province.config.year,
-            *(province.series.figures if province.series else ()),
-        ]
-        year = next((one for one in known if solar_year(one) == solar_year(year)), year)
+        year = _in_known_calendar(province, year)
         return cls(
             unit, year, conversion(unit, province.national.unit) / growth_to(province, year, "the year")
         )
@@ -68,6 +65,12 @@ class Denomination:
         nation = float(province.national.output.sum()) * money.unit.scale
         scale = next((scale for scale in (1e9, 1e6, 1e3) if nation / scale >= 100_000), 1.0)
         return cls(Unit(scale, money.unit.currency), money.year, scale / money.unit.scale)
+
+
+def _in_known_calendar(province: Province, year: int) -> int:
+    """Returns the year as the province's data writes it, so that 2024 finds 1403."""
+    known = [province.money_year, province.config.year, *(province.series.figures if province.series else ())]
+    return next((one for one in known if solar_year(one) == solar_year(year)), year)
 
 
 def growth_to(province: Province, year: int, where: str) -> float:

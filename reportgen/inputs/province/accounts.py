@@ -8,7 +8,7 @@ from pathlib import Path
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import PART_YEAR, VALUE_ADDED, facets, place_in_title
-from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, other_names, read_sectors
+from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, SECTOR_COLUMNS, read_sectors
 from reportgen.inputs.iran import match_province, province_named
 from reportgen.inputs.model import BASES, AccountLine, Denominators, NationalTable, Sector, Unit
 from reportgen.inputs.province import known_trade
@@ -198,7 +198,7 @@ def _line(sector: Sector, record: Record, given: set[str], table_output: float, 
     national_output = on_every_line("national_output")
     low, high = record.optional_number("output_low"), record.optional_number("output_high")
     line = AccountLine(
-        replace(sector, other_names=tuple(other_names(record))),
+        sector,
         output,
         table_output if national_output is None else national_output,
         output if low is None else low,

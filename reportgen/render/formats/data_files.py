@@ -142,4 +142,10 @@ def _manifest(report: Report) -> dict[str, object]:
             "per_unit": report.money.unit.scale,
             "projected": report.money.projected,
         },
+        "economy": {
+            "gdp": report.economy.gdp,
+            "share_of_nation": report.economy.share_of_nation,
+            "weights_year": config.year if province.unprojected else national.year,
+        },
+        "further_accounts": {id: one.unit for id, one in run.measures.items() if one.name},
     }

@@ -1,10 +1,11 @@
 """Sentences about a run that the console and the reports share."""
 
-from reportgen.analysis.evaluation.measured import MeasuredError, measured_errors
+from reportgen.analysis.evaluation.measured import MeasuredError, measured_errors, unseen_error
 from reportgen.analysis.report import Notice, Report
 from reportgen.analysis.sensitivity import MethodRun
 from reportgen.core.methods import BEST, needs_national_imports
 from reportgen.core.tables import DEFAULT_MFLQ_THRESHOLDS
+from reportgen.inputs.money import Money
 from reportgen.inputs.settings import Grade
 from reportgen.render.language.check_wording import both_verdicts, method_label
 from reportgen.render.language.prose import Prose, sentences
@@ -19,7 +20,7 @@ GRADES: tuple[Grade | None, ...] = (
 )  # the best first
 ABOUT_THE_DATA = (
     *("years_differ", "nation_projected", "share_capped"),
-    *("output_from_value_added", "domestic_only", "split_lines"),
+    *("output_from_value_added", "domestic_only", "split_lines", "trade_given"),
 )
 
 
@@ -36,17 +37,31 @@ def about_the_data(voice: Voice, report: Report) -> list[Prose]:
     return [notice_text(voice, notice) for notice in report.notices if notice.code in ABOUT_THE_DATA]
 
 
-def errors_of(report: Report, run: MethodRun | None = None) -> tuple[MeasuredError, ...]:
-    """The measured errors of the report's own method, or of another run on the same data."""
+def errors_of(
+    report: Report, run: MethodRun | None = None, with_unseen: bool = False
+) -> tuple[MeasuredError, ...]:
+    """Returns the measured errors of the report's own method, or of another run on the same data.
+
+    `with_unseen` adds, last, the error on the country that played no part in making the best method.
+    """
     chosen, config = run or report.estimate, report.province.config
     # Scores hold for default settings. Final demand does not enter a quotient method's multipliers.
     if config.final_demand and (needs_national_imports(chosen.method) or chosen.method == BEST):
         return ()
     if chosen.method == "mflq" and config.mflq_thresholds != DEFAULT_MFLQ_THRESHOLDS:
         return ()
-    return measured_errors(
-        chosen.method, chosen.delta, report.estimate.region.value_added is not None, report.is_broad
-    )
+    settings = (chosen.method, chosen.delta, report.estimate.region.value_added is not None, report.is_broad)
+    unseen = unseen_error(*settings) if with_unseen else None
+    return (*measured_errors(*settings), *([unseen] if unseen else []))
+
+
+def unseen_text(voice: Voice, report: Report) -> Prose | None:
+    """Returns the worst measured result, which goes wherever the better ones are quoted."""
+    unseen = errors_of(report, with_unseen=True)[len(errors_of(report)) :]
+    if not unseen:
+        return None
+    key = "basis.unseen" if report.estimate.method == BEST else "basis.also_on"
+    return voice.prose(key, error=voice.share(unseen[0].error), dataset=unseen[0].dataset)
 
 
 def accuracy_text(voice: Voice, report: Report) -> Prose:
@@ -60,19 +75,33 @@ def accuracy_text(voice: Voice, report: Report) -> Prose:
     return sentences(
         voice.prose("basis.measured", errors=voice.listed(errors)),
         voice.prose(unseen) if report.estimate.method == BEST else None,
+        unseen_text(voice, report),
     )
 
 
 def summary_lines(voice: Voice, report: Report) -> list[str]:
+    """Returns the summary that `compute` prints."""
     province, run, findings = report.province, report.estimate, report.findings
-    economy, national, grade = findings.economy, province.national, grade_key(province.config.grade)
-    share, multiplier = economy["import_share"], economy["mean_multiplier"]
-    money, (_, provinces, abroad) = report.money, report.inputs.per_hundred()
+    figures, national, grade = findings.economy, province.national, grade_key(province.config.grade)
+    share, multiplier = figures["import_share"], figures["mean_multiplier"]
+    here, provinces, abroad = report.inputs.per_hundred()
+    imported = f"{voice.share(share.value)} (range {voice.share_range(share.low, share.high)})"
+    if national.imported_inputs is not None:
+        # The figure with a range counts home-made inputs only, and is no total of the two rows under it.
+        imported = f"{100 - here}%"
+
+    def stated(value: float, money: Money) -> str:
+        projected = " (projected)" if money.projected else ""
+        return f"{voice.money(value, money.unit)} of {money.year}{projected}"
+
+    economy = report.economy
     rows = {
         "Data": f"{grade}, accounts of {province.config.year}, table of {national.year}",
-        "Output": f"{voice.money(economy['output'].value, money.unit)} of {money.year}"
-        + " (projected)" * money.projected,
-        "Inputs imported": f"{voice.share(share.value)} (range {voice.share_range(share.low, share.high)})",
+        "GDP": stated(economy.gdp, economy.money),
+        "  of the nation's": voice.share(economy.share_of_nation, 1),
+        **({"GDP per head": stated(economy.gdp_per_head, economy.money)} if economy.gdp_per_head else {}),
+        "Output": stated(figures["output"].value, report.money),
+        "Inputs imported": imported,
         "  from provinces": f"{provinces}%",
         "  from abroad": f"{abroad}%",
         "Mean multiplier": f"{multiplier.value:.2f} (range {multiplier.low:.2f}–{multiplier.high:.2f})",
@@ -80,8 +109,11 @@ def summary_lines(voice: Voice, report: Report) -> list[str]:
         or ("too few lines to tell" if report.is_broad else "none is both likely and sizeable"),
     }
     if "employment" in report.results:
+        jobs = report.results["employment"].sum()
         rows["Jobs"] = (
-            voice.number(report.results["employment"].sum()) + " (modelled)" * report.jobs_are_modelled
+            f"{voice.significant_digits(jobs, 2)} (modelled)"
+            if report.jobs_are_modelled
+            else voice.number(jobs)
         )
     if report.check:
         rows["Published study"] = " ".join(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from reportgen.analysis.measures import JOBS
 from reportgen.core.methods import BEST, SURVEY
 from reportgen.core.model_error import COVERAGE
 from reportgen.render.document import (
@@ -12,23 +13,25 @@ from reportgen.render.document import (
     Cell,
     Chart,
     Document,
+    Link,
     Paragraph,
     Section,
     Table,
 )
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.language.statements import errors_of
+from reportgen.render.language.statements import errors_of, unseen_text
 from reportgen.render.pages.province import heading_of
-from reportgen.render.sections.author import Author, CellOf
+from reportgen.render.sections.author import NO_FIGURE, Author, CellOf
 from reportgen.render.sections.basis import (
     basis_cell,
     data_warning,
-    finer_report,
     import_level_limit,
-    official_figures,
+    sources_text,
 )
 from reportgen.render.sections.findings import advice_title, headline_stats
+from reportgen.render.sections.jobs import jobs_with_range
 from reportgen.render.sections.messages import Messages
+from reportgen.render.sections.structure import farming_doubt, weights_text
 
 ROWS = 8
 
@@ -44,6 +47,7 @@ class Brief:
     evidence: Section
     caveat: Callout
     vintage: Section
+    scenario: Link | None  # to the stress test of the last message
 
 
 def brief(author: Author, rows: int = ROWS) -> Brief:
@@ -55,10 +59,13 @@ def brief(author: Author, rows: int = ROWS) -> Brief:
         opening=[messages.findings()],
         charts=[messages.chart()],
         follows=Section("follows", advice_title(author), [messages.advice()]),
-        doubt=messages.doubt(),
+        doubt=Paragraph(
+            voice.prose("brief.doubt.official" if report.story.official else "brief.doubt.own"), "note"
+        ),
         evidence=Section("evidence", voice.say("brief.evidence"), _evidence(author, rows)),
         caveat=Callout(voice.say("brief.cannot_tell"), _limits(author)),
         vintage=Section("vintage", voice.say("brief.vintage"), _vintage(author, alarming)),
+        scenario=messages.scenario_link(),
     )
 
 
@@ -67,8 +74,8 @@ def brief_document(author: Author) -> Document:
     content, voice = brief(author), author.voice
     sections = [
         Section("findings", voice.say("finding.title"), [*content.opening, *content.charts]),
-        replace(content.follows, blocks=[*content.follows.blocks, content.doubt]),
-        content.evidence,
+        content.follows,
+        replace(content.evidence, blocks=[content.doubt, *content.evidence.blocks]),
         Section("limits", content.caveat.title, [Bullets(content.caveat.paragraphs)]),
         content.vintage,
     ]
@@ -84,66 +91,65 @@ def _evidence(author: Author, rows: int) -> list[Block]:
 
 
 def _sectors(author: Author, most: int) -> Table:
-    """The largest sectors, and any other that the first page names."""
-    voice, story, advice = author.voice, author.report.story, author.report.advice
-    named = [*advice.for_jobs[:2], *advice.for_income[:1], *(s for _, some in advice.actions for s in some)]
-    largest = story.ranked("value_added", author.report.roles.rankable)
-    shown = list(dict.fromkeys([*largest[:2], *named, *story.specialities[:2], *largest]))[:most]
-    rows = [row for row in author.ranked("value_added") if row["sector"] in shown]
-
-    def of_part(name: str) -> CellOf:
-        return lambda row: Cell(voice.percent(getattr(story.of(row["sector"]), name)))
-
-    columns = {"value_added_share": of_part("share"), "in_the_nation": of_part("national_share")}
-    if "employment" in author.report.results:
-        columns["job_share"] = of_part("jobs")
-        columns["jobs_supported"] = lambda row: Cell(author.jobs(row["employment_multiplier"]))
+    """Returns the largest sectors, and any other that the first page names."""
+    voice, story = author.voice, author.report.story
+    named = [*story.mainstays, *(action.sector for action in author.report.advice.actions if action.sector)]
+    largest = story.makeup.largest(story.makeup.roles.rankable)
+    shown = list(dict.fromkeys([*largest[:2], *named, *story.makeup.specialities[:2], *largest]))[:most]
+    rows = [row for row in author.ranked("value_added_share") if row["sector"] in shown]
+    columns: dict[str, CellOf] = {
+        "value_added_share": author.percents("value_added_share", 0),
+        "in_the_nation": author.percents("national_value_added_share", 0),
+    }
+    notes = []
+    if JOBS in author.report.results:
+        columns["job_share"] = lambda row: Cell(voice.percent(story.makeup.of(row["sector"]).jobs or 0))
+        columns["jobs_supported"] = lambda row: jobs_with_range(author, row)
+        notes.append(voice.say("brief.jobs_note", amount=author.round_sum))
     columns["income_kept"] = author.percents("value_added_multiplier", 0)
-    if not author.report.is_broad:
-        columns["backward_weighted"] = author.numbers("backward_weighted", 1)
+    notes.append(voice.say("brief.income_note"))
+    if any(action.kind == "hubs" for action in author.report.advice.actions):
+        pulls = {hub.sector: voice.number(hub.pull, 1) for hub in author.report.findings.hubs}
+        columns["pull_on_others"] = lambda row: Cell(pulls.get(row["sector"], NO_FIGURE))
+        notes.append(voice.say("brief.pull_on_others_note"))
     if any(line.basis for line in author.report.province.lines):
         columns["basis"] = basis_cell(author)
+        notes.append(voice.say("brief.basis_note"))
     table = author.table("main_sectors", rows, columns, words=["basis"])
-    notes = [
-        voice.say("brief.jobs_note", amount=author.round_sum) if "job_share" in columns else "",
-        voice.say("brief.income_note"),
-        voice.say("brief.left_aside") if author.report.province.national.sections else "",
-        voice.say("brief.basis_note") if "basis" in columns else "",
-        voice.say("brief.pull_note") if "backward_weighted" in columns else "",
-    ]
-    return replace(table, notes=[" ".join(filter(None, notes))], appendix=False)
+    return replace(table, notes=[" ".join(notes)], appendix=False)
 
 
 def _limits(author: Author) -> list[Prose]:
     voice, report = author.voice, author.report
     older = any(line.basis == "older" for line in report.province.lines)
     limits = [
+        *(Prose.of(voice.text(doubt)) for doubt in report.province.national.role_doubts),
         voice.prose("brief.limit.broad") if report.is_broad else None,
         voice.prose("brief.limit.older") if older else None,
         voice.prose("brief.limit.surveyed" if report.estimate.method == SURVEY else "brief.limit.technology"),
         voice.prose("brief.limit.jobs") if report.jobs_are_modelled else None,
+        sentences(voice.prose("brief.limit.farming"), doubt) if (doubt := farming_doubt(author)) else None,
         import_level_limit(author),
-        finer_report(author),
     ]
     return [limit for limit in limits if limit]
 
 
 def _vintage(author: Author, warned: bool) -> list[Block]:
     voice, report = author.voice, author.report
-    errors = sorted(found.error for found in errors_of(report))
     method = "brief.method" if report.estimate.method == BEST else "brief.other_method"
-    accuracy = (
-        voice.prose("brief.accuracy", errors=voice.share_range(errors[0], errors[-1]))
-        if errors
-        else voice.prose("basis.unmeasured")
-    )
     name = voice.say(f"method.{report.estimate.method}.label")
-    how = sentences(
-        voice.prose(method, method=name, year=voice.year(report.province.national.year)), accuracy
-    )
+    how = voice.prose(method, method=name, year=voice.year(report.province.national.year))
     texts = [
-        official_figures(author),
-        None if warned else Prose.of(data_warning(author)),
-        None if report.estimate.method == SURVEY else how,
+        sources_text(author),
+        sentences(None if warned else data_warning(author), weights_text(author)),
+        None if report.estimate.method == SURVEY else sentences(how, _accuracy(author)),
     ]
     return [Paragraph(text) for text in texts if text]
+
+
+def _accuracy(author: Author) -> Prose:
+    voice, errors = author.voice, sorted(found.error for found in errors_of(author.report))
+    if not errors:
+        return voice.prose("basis.unmeasured")
+    usual = voice.prose("brief.accuracy", errors=voice.share_range(errors[0], errors[-1]))
+    return sentences(usual, unseen_text(voice, author.report))

@@ -1,7 +1,7 @@
 """The evidence on supplies: which goods could be made locally, and on which production rests."""
 
 from reportgen.analysis.indicators import NO_BASE_QUOTIENT
-from reportgen.analysis.roles import SIZEABLE
+from reportgen.analysis.narrative.roles import SIZEABLE
 from reportgen.core.imports import SUBSTITUTED_SHARE
 from reportgen.render.document import Block, Cell, Paragraph, Section
 from reportgen.render.sections.author import NO_FIGURE, Author

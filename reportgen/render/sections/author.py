@@ -11,7 +11,8 @@ from reportgen.inputs.money import Denomination
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.document import Cell, Chart, Column, Table
 from reportgen.render.language.amounts import Amounts
-from reportgen.render.language.voice import Voice
+from reportgen.render.language.prose import Prose
+from reportgen.render.language.voice import Voice, unit_for
 
 CAVEAT_MARK = "†"
 BARS = 10
@@ -51,6 +52,17 @@ class Author:
 
     def money(self, value: float) -> str:
         return self.voice.money(value, self.report.money.unit)
+
+    def rough_money(self, value: float) -> str:
+        """Returns a modelled sum to two significant digits."""
+        unit = self.report.money.unit
+        shown = unit_for(abs(value), unit, at_least=1)
+        return f"{self.voice.significant(value * unit.scale / shown.scale, 2)} {self.voice.unit(shown)}"
+
+    def opening(self, key: str, /, **values: object) -> Prose:
+        """Returns one of the first page's messages, which may all use the province's name and currency."""
+        name, currency = self.report.province.config.name, self.report.money.unit.currency
+        return self.voice.prose(f"opening.{key}", name=name, currency=currency, **values)
 
     @cached_property
     def denomination(self) -> Denomination:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from reportgen.core.methods import SURVEY, needs_national_imports
 from reportgen.inputs.model import AccountLine
-from reportgen.inputs.statistics import CENSUS_YEAR, SHARES_YEAR
+from reportgen.inputs.statistics import POPULATION_YEAR, SHARES_YEAR, WORKERS_YEAR
 from reportgen.inputs.units import parse_unit
 from reportgen.render.document import Block, Bullets, Cell, Column, Fact, Heading, Paragraph, Section, Table
 from reportgen.render.language.amounts import Amounts
@@ -35,31 +35,32 @@ def facts(author: Author) -> list[Fact]:
 
 def data_warning(author: Author) -> str:
     voice, province = author.voice, author.report.province
-    own, table = province.config.year, province.national.year
-    years = (
-        voice.say("basis.shares_applied", accounts=voice.year(own, True), table=voice.year(table, True))
-        if province.denominators == "given" and own != table
-        else None
-    )
     notices = about_the_data(voice, author.report)
     money = author.report.money
     projected = voice.say("basis.projected", currency=money.unit.currency, year=voice.year(money.year, True))
     grade = voice.say(f"grade.{grade_key(province.config.grade)}.warning")
     if author.report.estimate.method == SURVEY:
-        grade, years = voice.say("survey.warning", year=voice.year(own)), None
-    return str(sentences(grade, years, *notices, projected if money.projected else None))
+        grade = voice.say("survey.warning", year=voice.year(province.config.year))
+    return str(sentences(grade, *notices, projected if money.projected else None))
 
 
-def official_figures(author: Author) -> Prose | None:
-    voice, profile = author.voice, author.report.province.profile
-    if profile is None:
+def sources_text(author: Author) -> Prose | None:
+    """Returns where the first page's figures on a province of Iran come from."""
+    voice, story = author.voice, author.report.story
+    if story.profile is None:
         return None
-    return voice.prose(
-        "basis.official",
-        year=voice.year(SHARES_YEAR),
-        census=voice.year(CENSUS_YEAR),
-        gdp=voice.share(profile.gdp_share, 1),
-        **{name: voice.share(share, 1) for name, share in profile.sector_shares.items()},
+    years = {
+        "year": voice.year(SHARES_YEAR, short=True),
+        "population_year": voice.year(POPULATION_YEAR, short=True),
+        "workers_year": voice.year(WORKERS_YEAR, short=True),
+    }
+    credits = [voice.say(f"source.{one.id}") for one in story.told if voice.has(f"source.{one.id}")]
+    return sentences(
+        voice.prose("source.shares" if story.official else "source.own_accounts", **years),
+        voice.prose("source.people", **years),
+        voice.prose("source.others", sources=voice.say("format.semicolon").join(dict.fromkeys(credits)))
+        if credits
+        else None,
     )
 
 
@@ -102,6 +103,7 @@ def basis_section(author: Author) -> Section:
     if run.method == SURVEY:
         method = voice.prose(explanation)
     limits = [
+        *(Prose.of(voice.text(doubt)) for doubt in national.role_doubts),
         voice.prose("limit.technology") if run.method != SURVEY else None,
         import_level_limit(author),
         voice.prose("limit.fixed"),
@@ -109,7 +111,7 @@ def basis_section(author: Author) -> Section:
     limits += [notice_text(voice, notice) for notice in report.notices if notice.code not in ABOUT_THE_DATA]
     blocks: list[Block] = [
         Paragraph(data),
-        *(Paragraph(text) for text in (official_figures(author), finer_report(author)) if text),
+        *(Paragraph(text) for text in (sources_text(author), finer_report(author)) if text),
         _accounts_table(author),
         Heading(voice.say("basis.method_title")),
         Paragraph(method),
@@ -161,5 +163,6 @@ def _accounts_table(author: Author) -> Table:
         ],
         [[columns[name][1](line) for name in names] for line in province.lines],
         "" if of_shares else voice.say("table.accounts.subtitle", unit=amount.unit),
-        [voice.say("basis.kinds")] * has_basis + author.caveats([line.sector for line in province.lines]),
+        [voice.say("basis.kinds_of_line")] * has_basis
+        + author.caveats([line.sector for line in province.lines]),
     )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from reportgen.analysis.evaluation.measured import accounts_kind, measured_ranges
+from reportgen.analysis.evaluation.measured import accounts_kind, measured_ranges, unseen_ranges
 from reportgen.core.methods import BEST
 from reportgen.core.model_error import COVERAGE, LIKELY
 from reportgen.render.charts.bars import Bar, DotRow, dot_rows
@@ -47,9 +47,12 @@ def certainty_section(author: Author) -> Section:
 
 def _coverage(author: Author) -> Prose:
     report, voice = author.report, author.voice
-    found = measured_ranges(accounts_kind(report.estimate.region.value_added is not None, report.is_broad))
-    held = sorted(each.multiplier_coverage for each in found)
-    return voice.prose("certainty.tested", held=voice.share_range(held[0], held[-1]))
+    kind = accounts_kind(report.estimate.region.value_added is not None, report.is_broad)
+    held, unseen = sorted(each.multiplier_coverage for each in measured_ranges(kind)), unseen_ranges(kind)
+    return sentences(
+        voice.prose("certainty.tested", held=voice.share_range(held[0], held[-1])),
+        voice.prose("certainty.unseen", held=voice.share(unseen.multiplier_coverage), dataset=unseen.dataset),
+    )
 
 
 def _key_probability_chart(author: Author) -> Chart:
@@ -97,7 +100,7 @@ def method_blocks(author: Author) -> list[Block]:
     )
     rows = []
     for run, row in zip(runs, dots, strict=True):
-        errors = sorted(found.error for found in errors_of(report, run))
+        errors = sorted(found.error for found in errors_of(report, run, with_unseen=True))
         error = voice.between(voice.percent(errors[0], 1), voice.percent(errors[-1], 1)) if errors else "–"
         rows.append(
             [

@@ -4,25 +4,20 @@ from collections.abc import Callable
 from functools import partial
 
 from reportgen.analysis.uncertainty import Figure
-from reportgen.render.document import Block, Heading, Paragraph, Section, Stat, Stats
+from reportgen.render.document import Block, Heading, Links, Paragraph, Section, Stat, Stats
 from reportgen.render.language.voice import unit_for
 from reportgen.render.sections.author import Author
 from reportgen.render.sections.messages import Messages
 
 
 def opening_section(author: Author, messages: Messages) -> Section:
-    voice = author.voice
-    blocks: list[Block] = [
-        *(
-            block
-            for one in messages.findings().items
-            for block in (Heading(one.heading), Paragraph(one.text))
-        ),
-        Heading(advice_title(author)),
-        messages.advice(),
-        Heading(voice.say("brief.figures")),
-        headline_stats(author),
-    ]
+    voice, link = author.voice, messages.scenario_link()
+    blocks: list[Block] = []
+    for message in messages.findings().items:
+        blocks += [Heading(message.heading), Paragraph(message.text)]
+    blocks += [Links([link])] if link else []
+    blocks += [Heading(advice_title(author)), messages.advice()]
+    blocks += [Heading(voice.say("brief.figures")), headline_stats(author)]
     return Section("findings", voice.say("finding.title"), blocks)
 
 
@@ -31,23 +26,32 @@ def advice_title(author: Author) -> str:
 
 
 def headline_stats(author: Author) -> Stats:
-    voice, economy, money = author.voice, author.report.findings.economy, author.report.money
-    unit = unit_for(economy["output"].value, money.unit, at_least=1)
-    domestic_only = author.report.province.national.imported_inputs is not None
-    figures: list[tuple[str, str, Callable[[float], str]]] = [
-        (
-            "output",
-            voice.say("stat.output", unit=voice.unit(unit), year=voice.year(money.year, short=True)),
-            lambda value: voice.significant(value * money.unit.scale / unit.scale),
-        ),
-        (
-            "import_share",
-            voice.say("stat.home_made_share" if domestic_only else "stat.import_share"),
-            voice.percent,
-        ),
-        ("mean_multiplier", voice.say("stat.multiplier"), partial(voice.number, decimals=2)),
-    ]
-    return Stats([_stat(author, economy[name], label, written) for name, label, written in figures])
+    """Returns GDP and GDP per head, then the two modelled figures that describe the whole table."""
+    voice, report = author.voice, author.report
+    economy, figures = report.economy, report.findings.economy
+    sums = {"gdp": economy.gdp, "gdp_per_head": economy.gdp_per_head}
+    domestic_only = report.province.national.imported_inputs is not None
+    imports = voice.say("stat.home_made_share" if domestic_only else "stat.import_share")
+    return Stats(
+        [
+            *(_sum(author, name, value) for name, value in sums.items() if value),
+            _stat(author, figures["import_share"], imports, voice.percent),
+            _stat(
+                author,
+                figures["mean_multiplier"],
+                voice.say("stat.multiplier"),
+                partial(voice.number, decimals=2),
+            ),
+        ]
+    )
+
+
+def _sum(author: Author, name: str, value: float) -> Stat:
+    voice, money = author.voice, author.report.economy.money
+    unit = unit_for(value, money.unit, at_least=1)
+    label = voice.say(f"stat.{name}", unit=voice.unit(unit), year=voice.year(money.year, short=True))
+    remark = voice.say("stat.projected") if money.projected else ""
+    return Stat(voice.significant(value * money.unit.scale / unit.scale), label, remark)
 
 
 def _stat(author: Author, figure: Figure, label: str, written: Callable[[float], str]) -> Stat:

@@ -3,7 +3,7 @@
 from functools import partial
 from math import hypot
 
-from reportgen.analysis.roles import SIZEABLE
+from reportgen.analysis.narrative.roles import SIZEABLE
 from reportgen.core.linkages import CLASSES
 from reportgen.core.model_error import LIKELY
 from reportgen.render.charts.scatter import Point, quadrants

@@ -1,84 +1,121 @@
-"""What the province makes, and in what it is specialised."""
+"""The size of the province's economy, what it is made of, and in what it is specialised."""
 
-from reportgen.inputs.units import parse_unit
+from dataclasses import replace
+
+from reportgen.core.sections import AGRICULTURE
+from reportgen.inputs.statistics import SHARES_YEAR
 from reportgen.render.charts.bars import Bar
-from reportgen.render.document import Chart, Paragraph, Section
+from reportgen.render.document import Cell, Chart, Paragraph, Section, Table
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.sections.author import Author
+from reportgen.render.sections.author import BARS, Author, CellOf, Row
+from reportgen.render.sections.standing import money_of_the_accounts
+
+USERS_MARK = "*"
 
 
 def structure_section(author: Author) -> Section:
-    voice, run, economy = author.voice, author.report.estimate, author.report.findings.economy
-    intro = voice.prose(
-        "structure.intro",
-        output=author.money(economy["output"].value),
-        share=voice.share(economy["output"].value / run.nation.output.sum()),
-        value_added=author.money(economy["value_added"].value),
-        count=sum(row["slq"] > 1 for row in author.rows),
-        sectors=len(author.rows),
-    )
-    reference = (1.0, voice.say("chart.slq.reference"))
-    charts = [_output_chart(author)]
+    voice = author.voice
+    charts = [_value_added_chart(author)]
     if not author.report.is_broad:
+        reference = (1.0, voice.say("chart.slq.reference"))
         charts.append(author.ranking_chart("slq", lambda value: voice.number(value, 2), reference=reference))
-    columns = {
-        "output": author.amounts("output"),
-        "output_share": author.percents("output_share"),
-        "slq": author.numbers("slq"),
-        "exports": author.amounts("exports"),
-        "imports": author.amounts("imports"),
-        "self_sufficiency": author.percents("self_sufficiency", 0),
-    }
-    table = author.table("structure", author.ranked("output", present_only=False), columns)
-    return Section(
-        "structure",
-        voice.say("structure.title"),
-        [Paragraph(sentences(intro, _weights(author), _own_total(author))), *charts, table],
+    text = [
+        Paragraph(one)
+        for one in (sentences(_size(author), weights_text(author)), farming_doubt(author))
+        if one
+    ]
+    return Section("structure", voice.say("structure.title"), [*text, *charts, _table(author)])
+
+
+def _size(author: Author) -> Prose:
+    voice, economy = author.voice, author.report.economy
+    money = economy.money if economy.rests_on_official_shares else money_of_the_accounts(author)
+    size = voice.prose(
+        "structure.size",
+        gdp=voice.money(economy.gdp, money.unit),
+        year=voice.year(money.year, short=True),
+        share=voice.share(economy.share_of_nation, 1),
+        output=voice.money(float(economy.output.sum()), money.unit),
+    )
+    modelled = voice.share(economy.share_of_value_added, 1)
+    if modelled == voice.share(economy.share_of_nation, 1):
+        return size
+    return sentences(size, voice.prose("structure.sectors_add_up_to", share=modelled))
+
+
+def weights_text(author: Author) -> Prose:
+    """Returns which year's sector weights the shares and the method's results rest on."""
+    voice, report = author.voice, author.report
+    accounts, table = report.province.config.year, report.province.national.year
+    years = {"accounts": voice.year(accounts, short=True), "table": voice.year(table, short=True)}
+    if report.economy.province.national is report.province.as_read.national:
+        return voice.prose("structure.weights_of_the_table", **years)
+    if report.province.unprojected is None:
+        return voice.prose("structure.weights_of_the_method", **years)
+    return voice.prose("structure.weights_of_the_accounts", **years)
+
+
+def farming_doubt(author: Author) -> Prose | None:
+    """Returns what farming's share would be at the national series' weight, which is far from ours."""
+    voice, economy, series = author.voice, author.report.economy, author.report.province.series
+    farms = author.report.story.makeup.within(AGRICULTURE)
+    figures = series.figures.get(SHARES_YEAR, {}) if series else {}
+    if not economy.rests_on_official_shares or not farms.share or "agriculture" not in figures:
+        return None
+    weight = figures["agriculture"] / figures["total_value_added"]
+    farming, rest = farms.quotient * weight, (1 - farms.share) * (1 - weight) / (1 - farms.national_share)
+    return voice.prose(
+        "structure.farming_doubt",
+        ours=voice.share(farms.national_share),
+        theirs=voice.share(weight),
+        share=voice.share(farms.share),
+        other_share=voice.share(farming / (farming + rest)),
     )
 
 
-def _output_chart(author: Author) -> Chart:
+def _value_added_chart(author: Author) -> Chart:
     voice = author.voice
     bars = [
         Bar(
             author.label(row["sector"]),
-            [row["output_share"]],
-            voice.percent(row["output_share"], 1),
-            marker=row["national_share"],
+            [row["value_added_share"]],
+            voice.say(
+                "chart.against_nation.figures",
+                own=voice.percent(row["value_added_share"], 1),
+                nation=voice.percent(row["national_value_added_share"], 1),
+            ),
+            marker=row["national_value_added_share"],
         )
-        for row in author.leading("output")
+        for row in author.ranked("value_added_share")[:BARS]
     ]
-    own = voice.text(author.report.province.config.name)
-    return author.bar_chart(
-        "output", author.title("output"), bars, series=[own], marker=voice.say("word.nation")
+    title, series, marker = (
+        voice.say(f"chart.against_nation.{key}", name=author.report.province.config.name)
+        for key in ("title", "bar", "marker")
+    )
+    return replace(
+        author.bar_chart("against_nation", title, bars, series=[series], marker=marker), id="output"
     )
 
 
-def _weights(author: Author) -> Prose | None:
-    """The table's year weighs the sectors otherwise than the official shares' year does, oil above all."""
-    run, voice, profile = author.report.estimate, author.voice, author.report.province.profile
-    if profile is None:
-        return None
-    ours = run.share_of_nation
-    share, official = voice.share(ours, 1), voice.share(profile.gdp_share, 1)
-    # Less weight on oil moves a share towards what it is without oil.
-    by_oil = (ours - profile.gdp_share) * (profile.gdp_share_without_oil - profile.gdp_share) > 0
-    why = "weights" if by_oil and run.province.config.grade == "shares" else "other_accounts"
-    year = voice.year(run.province.national.year)
-    return voice.prose(
-        f"structure.{'as_official' if share == official else why}", share=share, official=official, year=year
-    )
+def _table(author: Author) -> Table:
+    def marking(name: str, cell_of: CellOf) -> CellOf:
+        def marked(row: Row) -> Cell:
+            cell = cell_of(row)
+            return (
+                replace(cell, text=cell.text + USERS_MARK) if name in row["given_by_user"].split() else cell
+            )
 
+        return marked
 
-def _own_total(author: Author) -> Prose | None:
-    """Whoever made the accounts will look for their own sums, and not find them."""
-    voice, province = author.voice, author.report.province
-    config = province.config
-    if config.grade == "shares" or config.year == province.money_year:
-        return None
-    return voice.prose(
-        "structure.own_total",
-        money=voice.money(sum(line.output for line in province.lines), parse_unit(config.unit)),
-        accounts=voice.year(config.year, short=True),
-        table=voice.year(province.national.year, short=True),
-    )
+    columns = {
+        "value_added_share": author.percents("value_added_share"),
+        "output": author.amounts("output"),
+        "slq": author.numbers("slq"),
+        "exports": marking("exports", author.amounts("exports")),
+        "imports": marking("imports", author.amounts("imports")),
+        "self_sufficiency": marking("self_sufficiency", author.percents("self_sufficiency", 0)),
+    }
+    table = author.table("structure", author.ranked("value_added_share", present_only=False), columns)
+    if not any(row["given_by_user"] for row in author.rows):
+        return table
+    return replace(table, notes=[author.voice.say("structure.given_by_user", mark=USERS_MARK), *table.notes])

@@ -2,14 +2,17 @@
 
 import json
 import re
+from collections import Counter
 from functools import cache
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from support import DOMESTIC, SITE_PROVINCES, add_province, read_rows, write
+from support import DOMESTIC, SITE_PROVINCES, add_province, read_rows, run, write
 
 from reportgen.analysis.report import Report
 from reportgen.inputs.iran import PROVINCES
+from reportgen.inputs.units import parse_unit
 from reportgen.render.document import Chart
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.brief import brief
@@ -34,52 +37,116 @@ def page_one(report, language):
     advice = content.follows.blocks[0]
     texts = [
         content.document.subtitle,
-        content.doubt.text,
         *(getattr(advice, "items", None) or [advice.text]),
     ]
     texts += [part for message in content.opening[0].items for part in (message.heading, message.text)]
     chart = content.charts[0]
     texts += [chart.title, chart.reading, *(f"{bar.label} {bar.text}" for bar in chart.draw.keywords["bars"])]
+    texts += chart.draw.keywords.get("reference", ())[1:]
     return content, "\n".join(map(str, texts))
 
 
+def without_names_or_numbers(text):
+    names = sorted((province.name.en for province in PROVINCES), key=len, reverse=True)
+    return re.sub(rf"{'|'.join(names)}|{NUMBER.pattern}(st|nd|rd|th)?|[bmt]r?illion|thousand", "", str(text))
+
+
 def assert_sound(report):
-    results, story, national = report.results, report.story, report.province.national
+    results, national = report.results, report.province.national
     sections = dict(zip((activity.id for activity in national.activities), national.sections, strict=True))
-    headline = brief(Author(report, Voice("en"))).document.subtitle
-    headlined = [s for s in (*story.leading_industries, *story.specialities[:1]) if s.name.en in headline]
-    named = [
-        *headlined,
-        *report.advice.for_jobs[:2],
-        *(sector for _, some in report.advice.actions for sector in some),
-    ]
-    for sector in named:
-        assert results["output_share"][sector.id] >= 0.01
-        assert results["value_added"][sector.id] >= 0.01 * results["value_added"].sum()
+    naming = [action for action in report.advice.actions if action.sector]
+    for sector in [*report.story.mainstays, *(action.sector for action in naming)]:
+        assert results["output_share"][sector.id] >= 0.01 and results["value_added_share"][sector.id] >= 0.01
         assert not re.search(r"^services$|\bother\b", sector.name.en, re.IGNORECASE) and sector.note is None
         assert len({sections[activity] for activity in sector.activities}) < 4
     imported = report.estimate.table.imported_flows
-    for sector in [sector for kind, some in report.advice.actions if kind in ABOUT_GOODS for sector in some]:
+    for sector in [action.sector for action in naming if action.kind in ABOUT_GOODS]:
         assert {sections[activity] for activity in sector.activities} <= set("ABC")
         assert sector.name.en != "Manufacturing"
         place = report.estimate.position(sector.id)
         assert imported[place, place] < imported[place].sum() / 2
-    assert report.advice.supply is None or {
-        sections[activity] for activity in report.advice.supply.activities
-    } <= set("ABC")
 
 
 @pytest.mark.parametrize("slug", SLUGS)
 def test_every_province_gets_a_short_first_page_and_sound_advice(slug):
     report = report_of(slug)
     assert_sound(report)
+    assert 1 <= len(report.advice.actions) <= 3
+    assert not any(action.sector for action in report.advice.actions), "shipped lines are modelled splits"
     for language in ("en", "fa"):
         content, text = page_one(report, language)
         assert len(content.opening[0].items) == 3 and len(content.charts) == 1
-        assert 2 <= len(content.follows.blocks[0].items) <= 4
         assert len(NUMBER.findall(text)) + 1 <= 35  # with the page's number
-        assert not re.search(r"[A-Z]{2}" if language == "en" else "[A-Za-z]", text)
-        assert len(re.findall("estimate|range|toss-up|برآورد|بازه|قطعی", text)) == 1
+        assert not re.search(r"(?!GDP|DP)[A-Z]{2}" if language == "en" else "[A-Za-z]", text)
+        assert not re.search(rf"{NUMBER.pattern} {NUMBER.pattern}|reportgen|as above", text)
+        assert content.scenario.target.startswith(f"{language}/{slug}/scenarios/index.html?event=")
+
+
+def test_no_advice_is_given_to_many_provinces_and_no_two_pages_are_alike():
+    pages = {slug: page_one(report_of(slug), "en") for slug in SLUGS}
+    advice = Counter(
+        without_names_or_numbers(item)
+        for content, _ in pages.values()
+        for item in content.follows.blocks[0].items
+    )
+    assert max(advice.values()) <= 12
+    alike = Counter(
+        frozenset(re.split(r"\. |\n", without_names_or_numbers(text))) for _, text in pages.values()
+    )
+    assert len(alike) == len(SLUGS)
+
+
+def test_the_first_page_gives_size_people_and_what_the_province_is_known_for():
+    _, text = page_one(report_of("kerman"), "en")
+    gdp = 0.0338125 * 208_031_265 / 10_000  # its share of billion rials, in trillion tomans
+    assert f"GDP is about {gdp:.0f} trillion tomans, projected to 1403" in text
+    assert f"{gdp / 3.439:.0f} million tomans" in text and "3.4 million people in 1404" in text
+    assert "9.0% in 1403, against 7.6%" in text and "52% of the nation's mine output" in text
+    assert "Mines and quarries (about 37%)" in text
+    assert "52% of all commercial cargo" in page_one(report_of("hormozgan"), "en")[1]
+    assert "Oil refining (about 17%)" in page_one(report_of("markazi"), "en")[1]
+
+
+def test_only_a_cost_beyond_its_error_is_called_unusual_and_earns_advice():
+    for slug in SLUGS:
+        report = report_of(slug)
+        exposure, text = report.story.exposure, page_one(report, "en")[1]
+        assert ("more than most provinces" in text) == exposure.stands_out
+        assert not exposure.stands_out or exposure.share > 1.2 * exposure.median
+        advised = any(action.kind.startswith(exposure.test.name) for action in report.advice.actions)
+        assert advised == exposure.stands_out
+    chosen = {slug: report_of(slug).story.exposure.test.name for slug in ("kerman", "lorestan", "qazvin")}
+    assert chosen == {"kerman": "power", "lorestan": "drought", "qazvin": "dollar"}
+
+
+def test_a_but_needs_a_value_that_is_worse_than_the_median():
+    for slug in SLUGS:
+        profile, headline = (
+            report_of(slug).province.profile,
+            page_one(report_of(slug), "en")[0].document.subtitle,
+        )
+        second_half = headline.partition(" but ")[2]
+        if "unemployment" in second_half:
+            assert profile.rank("unemployment") < 16
+        elif second_half:
+            assert "GDP per head" in second_half and profile.rank("gdp_per_head") > 16
+
+
+def test_a_brief_quotes_the_shares_and_size_of_imported_accounts(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run("import", Path(__file__).with_name("fars18.xlsx"), "--year", 1402, "--grade", "official", "--no-ask")
+    rows = read_rows(tmp_path / "provinces/fars/accounts.csv")
+    own = [float(row["value_added"]) for row in rows]
+    for method in ("auto", "flq"):
+        report = Report.of(tmp_path / "provinces/fars", method)
+        assert report.results["value_added_share"].tolist() == pytest.approx([one / sum(own) for one in own])
+        _, text = page_one(report, "en")
+        assert "farming (21%)" in text and "manufacturing (14%)" in text
+        assert "By its accounts for 1402, that is 4.5% of the nation's" in text
+        tomans = sum(own) * parse_unit(report.province.config.unit).scale / 10
+        assert f"GDP is about {Voice('en').significant(tomans / 1e12)} trillion tomans, in 1402 money" in text
+        assert len(NUMBER.findall(text)) < 35 and "official share" not in text
+        assert_sound(report)
 
 
 @pytest.mark.parametrize("slug", SLUGS)
@@ -93,19 +160,22 @@ def test_every_estimate_lies_strictly_inside_its_range(slug):
 
 def test_provinces_get_the_stories_that_their_numbers_tell():
     kinds = {slug: report_of(slug).story.kind for slug in SLUGS}
-    told = [
-        kinds[slug]
-        for slug in ("khuzestan", "ilam", "kerman", "tehran", "yazd", "mazandaran", "sistan-baluchestan")
-    ]
-    assert told == ["oil", "oil_masks", "mines", "giant", "industries", "farm_leader", "poorest"]
-    assert len(set(kinds.values())) >= 12 and max(map(list(kinds.values()).count, kinds.values())) <= 6
+    expected = {"khuzestan": "oil_without_work", "ilam": "oil_masks", "kerman": "mines", "tehran": "giant"}
+    expected |= {
+        "hormozgan": "port",
+        "isfahan": "steel",
+        "mazandaran": "farm_first",
+        "sistan-baluchestan": "poorest",
+    }
+    assert {slug: kinds[slug] for slug in expected} == expected
+    assert len(set(kinds.values())) >= 20 and max(Counter(kinds.values()).values()) <= 4
 
 
 @pytest.mark.parametrize("slug", ["qom", "tehran", "kermanshah"])
 def test_broad_accounts_get_no_ranking_of_key_sectors_and_no_finer_sector(slug):
     report = report_of(slug)
     document = province_document(Author(report, Voice("en")))
-    assert not report.findings.key_sectors and not report.advice.hubs
+    assert not report.findings.key_sectors and not report.findings.hubs
     assert not {"quadrants", "key-probability"} & {b.id for b in document.blocks() if isinstance(b, Chart)}
     text = repr(document.sections)
     assert "reportgen import" in text and not re.search("Oil refineries|Iron and steel|Road freight", text)
@@ -150,22 +220,21 @@ def test_home_page_report_brief_and_data_files_agree(page, site, slug):
     )
     assert manifest["settings"]["method"] == "auto"
     assert manifest["headline"]["import_share"]["value"] == pytest.approx(share)
-    tomans = sum(float(row["output"]) for row in rows) * manifest["report_money"]["per_unit"]
-    figures = [f"{share:.0%}", f"{multiplier:.2f}", Voice("en").significant(tomans / 1e12)]
-    stays = f"{round(100 * manifest['purchases']['spending']['here'])} stay"
+    tomans = manifest["economy"]["gdp"] * manifest["report_money"]["per_unit"]
+    figures = [Voice("en").significant(tomans / 1e12), f"{share:.0%}", f"{multiplier:.2f}"]
 
     page.goto((site / "en" / slug / "index.html").as_uri())
-    assert sorted(page.locator("#findings .stats .value").all_inner_texts()) == sorted(figures)
+    assert set(figures) < set(page.locator("#findings .stats .value").all_inner_texts())
     headline = page.inner_text(".standfirst")
     for name in ("brief.pdf", "report.pdf"):
         text = " ".join(
             " ".join(p.extract_text() for p in PdfReader(site / "en" / slug / name).pages[:3]).split()
         )
-        assert all(figure in text for figure in (*figures, stays)), name
+        assert all(figure in text for figure in figures), name
         assert re.sub(r"\W", "", headline) in re.sub(r"\W", "", text.replace("ﬁ", "fi"))
     page.goto((site / "en/index.html").as_uri())
     listed = page.locator("tr", has=page.locator(f"a[href*='{slug}/index.html']")).first.text_content()
-    assert all(figure in listed for figure in figures[:2])
+    assert figures[0] in listed
 
 
 @pytest.mark.parametrize("language", ["en", "fa"])
@@ -173,7 +242,9 @@ def test_the_printed_first_page_holds_the_advice_and_few_numbers(site, language)
     for slug in SITE_PROVINCES:
         first, _ = PdfReader(site / language / slug / "brief.pdf").pages
         assert 15 < len(NUMBER.findall(first.extract_text())) <= 35
-        assert language == "fa" or "not their last digit" in " ".join(first.extract_text().split())
+        assert language == "fa" or "Recommendations" in first.extract_text()
+        (link,) = [note.get_object()["/A"]["/URI"] for note in first["/Annots"]]
+        assert link.startswith("scenarios/index.html?event=")
 
 
 def test_a_table_without_imports_by_product_claims_nothing_of_their_origin(project):
@@ -182,13 +253,6 @@ def test_a_table_without_imports_by_product_claims_nothing_of_their_origin(proje
     write(project / "sectors.csv", "sector,name_en,isic_section\nA,Farming,A\nB,Industry,C\nC,Transport,H\n")
     _, text = page_one(Report.of(folder), "en")
     assert "spend on inputs" in text and "spent here" not in text and "from abroad" not in text
-
-
-def test_the_jobs_message_does_not_pass_over_services_in_silence():
-    headings = {
-        slug: page_one(report_of(slug), "en")[0].opening[0].items[2].heading for slug in ("bushehr", "gilan")
-    }
-    assert headings["bushehr"].startswith("Outside services") and headings["gilan"].startswith("New spending")
 
 
 @pytest.mark.parametrize(("slug", "is_warned"), [("qom", True), ("kurdistan", False)])
