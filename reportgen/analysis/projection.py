@@ -12,7 +12,7 @@ import numpy as np
 from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.core.arrays import Array, divide
 from reportgen.core.projection import projected
-from reportgen.errors import InputError, MethodError
+from reportgen.errors import MethodError
 from reportgen.inputs import statistics
 from reportgen.inputs.model import AccountLine, NationalTable, Province
 from reportgen.inputs.series import Series
@@ -27,6 +27,19 @@ UNIT_SLIP = 5
 def in_accounts_year(province: Province) -> Province:
     """Returns the province on a national table with the sector weights of its accounts' year."""
     province = province.as_read
+    try:
+        return _moved(province)
+    except MethodError as error:
+        activity = province.national.activities[error.position or 0]
+        warning = (
+            f"{province.folder / province.config.accounts}: no balanced national table has these national "
+            f"figures, at {activity.id} ({activity.name.en}), so results keep the weights of "
+            f"{province.national.year}. Check that line's national figures."
+        )
+        return replace(province, warnings=(*province.warnings, warning))
+
+
+def _moved(province: Province) -> Province:
     table = province.national
     if province.denominators == "another year":
         return province
@@ -137,17 +150,10 @@ def _table_with(province: Province, output: Array, value_added: Array, size: flo
     table = province.national
     factor = size * table.value_added.sum() / value_added.sum()
     wanted = np.concatenate([output, value_added]) * factor
-    try:
-        for known in (table, table_of_year(table, province.series, province.config.year)):
-            if np.allclose(wanted, np.concatenate([known.output, known.value_added]), rtol=ROUNDING, atol=0):
-                return known
-        return _projected_table(table, wanted.tobytes())
-    except MethodError as error:
-        activity = table.activities[error.position or 0]
-        raise InputError(
-            f"{province.folder / province.config.accounts}: the national table cannot be brought to this "
-            f"national column, at {activity.id} ({activity.name.en}). Check that line's national figures."
-        ) from error
+    for known in (table, table_of_year(table, province.series, province.config.year)):
+        if np.allclose(wanted, np.concatenate([known.output, known.value_added]), rtol=ROUNDING, atol=0):
+            return known
+    return _projected_table(table, wanted.tobytes())
 
 
 @lru_cache(maxsize=4)

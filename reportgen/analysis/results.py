@@ -6,7 +6,7 @@ import pandas as pd
 from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.indicators import later_results, sector_results
-from reportgen.analysis.jobs import error_factors
+from reportgen.analysis.jobs import ALL_GROUPS, error_factors, measured_errors
 from reportgen.analysis.measures import JOBS
 from reportgen.analysis.uncertainty import TOP, Draws, interval
 from reportgen.core.arrays import Array, divide
@@ -45,8 +45,10 @@ def _job_ranges(estimate: Estimate, results: pd.DataFrame) -> dict[str, Array]:
     if JOBS not in results:
         return {}
     of_jobs = np.log(error_factors(estimate.sectors, estimate.province))
+    # New output is kept near the nation's jobs per unit, and so escapes the worst errors of the count.
+    of_new_jobs = np.minimum(of_jobs, np.log(measured_errors()[ALL_GROUPS]["factor_for_activity"]))
     width = divide(results["output_multiplier_upper"], results["output_multiplier_lower"], otherwise=1)
-    errors = {JOBS: of_jobs, f"{JOBS}_multiplier": np.hypot(of_jobs, np.log(width) / 2)}
+    errors = {JOBS: of_jobs, f"{JOBS}_multiplier": np.hypot(of_new_jobs, np.log(width) / 2)}
     ranges: dict[str, Array] = {}
     for name, error in errors.items():
         ranges[f"{name}_lower"] = results[name].to_numpy() / np.exp(error)

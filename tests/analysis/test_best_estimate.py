@@ -101,7 +101,7 @@ def test_a_line_above_the_projection_is_capped_and_the_report_says_so(tmp_path, 
     quick_build("-p", folder)
     page = (tmp_path / "site/en/port/index.html").read_text(encoding="utf-8")
     assert "by national growth in each broad sector" in page and "its share is capped" in page
-    assert "The accounts themselves total" in page and "when oil counted for less" not in page
+    assert "Sectors have the weights of 1400" in page
 
 
 def test_without_a_series_the_report_warns_and_sums_keep_the_accounts_year(project):

@@ -22,7 +22,13 @@ NO_FIGURE = "–"
 # A line is too small to report on if it is under this share of output, and this part of an average line.
 LEAST_SHARE, LEAST_PART_OF_AVERAGE = 0.001, 0.03
 FEWEST_ROWS_ALIKE = 3  # in fewer rows, equal figures may be chance
-WIDER_COLUMNS = {"main_import": 2.9, "linkage_class": 1.55, "import_consumption": 1.15, "basis": 1.5}
+WIDER_COLUMNS = {
+    "main_import": 2.9,
+    "linkage_class": 1.55,
+    "import_consumption": 1.15,
+    "basis": 1.5,
+    "jobs_supported": 1.8,
+}
 # A sector's row of `sectors.csv`.
 Row = dict[str, Any]
 CellOf = Callable[[Row], Cell]

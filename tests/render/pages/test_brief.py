@@ -2,13 +2,14 @@
 
 import json
 import re
+import shutil
 from collections import Counter
 from functools import cache
 from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from support import DOMESTIC, SITE_PROVINCES, add_province, read_rows, run, write
+from support import DOMESTIC, SITE_PROVINCES, add_province, edit, read_rows, run, write
 
 from reportgen.analysis.report import Report
 from reportgen.inputs.iran import PROVINCES
@@ -98,7 +99,8 @@ def test_no_advice_is_given_to_many_provinces_and_no_two_pages_are_alike():
 
 def test_the_first_page_gives_size_people_and_what_the_province_is_known_for():
     _, text = page_one(report_of("kerman"), "en")
-    gdp = 0.0338125 * 208_031_265 / 10_000  # its share of billion rials, in trillion tomans
+    nation = report_of("kerman").province.as_read.national.value_added.sum() * 208_031_265 / 14_543_555
+    gdp = 0.0338125 * nation / 1e7  # from million rials to trillion tomans
     assert f"GDP is about {gdp:.0f} trillion tomans, projected to 1403" in text
     assert f"{gdp / 3.439:.0f} million tomans" in text and "3.4 million people in 1404" in text
     assert "9.0% in 1403, against 7.6%" in text and "52% of the nation's mine output" in text
@@ -255,8 +257,10 @@ def test_a_table_without_imports_by_product_claims_nothing_of_their_origin(proje
     assert "spend on inputs" in text and "spent here" not in text and "from abroad" not in text
 
 
-@pytest.mark.parametrize(("slug", "is_warned"), [("qom", True), ("kurdistan", False)])
-def test_raw_materials_of_undivided_manufacturing_carry_a_warning(slug, is_warned):
-    blocks = dependence_section(Author(report_of(slug), Voice("en"))).blocks
-    said = " ".join(str(getattr(block, "text", "")) for block in blocks)
-    assert ("plants that the province does not have" in said) == is_warned
+def test_raw_materials_of_undivided_manufacturing_carry_a_warning(tmp_path):
+    folder = shutil.copytree(SHIPPED_PROVINCES / "qom", tmp_path / "qom")
+    edit(folder / "province.toml", 'mix = "mix.csv"\n', "")
+    for report, is_warned in ((Report.of(folder), True), (report_of("qom"), False)):
+        blocks = dependence_section(Author(report, Voice("en"))).blocks
+        said = " ".join(str(getattr(block, "text", "")) for block in blocks)
+        assert ("plants that the province does not have" in said) == is_warned
