@@ -8,10 +8,18 @@
   const linkOf = (row) => row.querySelector("a");
   const choice = atlas.querySelector("#atlas-measure");
   const cellOf = (row) => row.querySelector("td.chosen");
+  const groupButtons = all(".atlas-groups button");
 
+  // Shows the chosen measure: on the map, in the key, and with the others of its group in the table.
   function colour() {
-    for (const cell of all("[data-measure]")) cell.classList.toggle("chosen", cell.dataset.measure === choice.value);
+    const { group } = choice.selectedOptions[0].dataset;
+    for (const cell of all("[data-measure]")) {
+      cell.classList.toggle("chosen", cell.dataset.measure === choice.value);
+      cell.classList.toggle("other-group", cell.dataset.group !== group);
+    }
+    for (const button of groupButtons) button.setAttribute("aria-pressed", button.dataset.group === group);
     for (const legend of all("[data-legend]")) legend.hidden = legend.dataset.legend !== choice.value;
+    for (const reason of all("[data-unmapped]")) reason.hidden = reason.dataset.unmapped !== choice.value;
     atlas.classList.toggle("coloured", all("[data-legend]").some((legend) => !legend.hidden));
     for (const row of rows) {
       const [shape, cell] = [shapes.get(row.dataset.slug), cellOf(row)];
@@ -25,11 +33,13 @@
     readOut(leader);
   }
 
+  // The provinces that the map colours, from the highest figure.
   function ranked() {
     const value = (row) => Number(cellOf(row).dataset.sort);
     return rows.filter((row) => cellOf(row).dataset.step).sort((a, b) => value(b) - value(a));
   }
 
+  // Shows one province beside the map: its figure, its rank and its peers.
   function readOut(row) {
     const box = atlas.querySelector(".atlas-readout");
     if (!box || !choice) return;
@@ -42,6 +52,8 @@
     const line = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
     const place = box.dataset.rank.replace("#1", digits(rank)).replace("#2", digits(order.length));
     box.replaceChildren(line("strong", linkOf(row).textContent), line("b", figure), line("span", place));
+    const peers = row.querySelector(".atlas-peers");
+    if (peers) box.append(line("span", peers.textContent));
   }
 
   // Arabic letters become Persian ones; marks, half-spaces, spaces and punctuation count for nothing.
@@ -59,7 +71,11 @@
     const telling = typed.filter((word) => !SMALL_WORDS.has(word));
     const parts = telling.length ? telling : typed;
     const whole = parts.join("");
-    const fit = (name) => (name === whole ? 3 : name.startsWith(whole) ? 2 : +parts.every((part) => name.includes(part)));
+    function fit(name) {
+      if (name === whole) return 3;
+      if (name.startsWith(whole)) return 2;
+      return parts.every((part) => name.includes(part)) ? 1 : 0;
+    }
     const score = (row) => Math.max(...spellings.get(row).map(fit));
     return rows.filter(score).sort((a, b) => score(b) - score(a));
   }
@@ -80,15 +96,25 @@
     if (asked && found.length) readOut(found[0]);
   }
 
+  function choose(measure) {
+    choice.value = measure;
+    colour();
+    history.replaceState(null, "", `?measure=${measure}${location.hash}`);
+  }
+
   atlas.classList.add("live");
   if (choice) {
     const asked = new URLSearchParams(location.search).get("measure");
-    if ([...choice.options].some((option) => option.value === asked)) choice.value = asked;
+    const options = [...choice.options];
+    const successor = options.find((option) => option.dataset.replaces?.split(" ").includes(asked));
+    const named = options.find((option) => option.value === asked) ?? successor;
+    if (asked && named) choice.value = named.value;
     choice.parentElement.hidden = false;
-    choice.addEventListener("change", () => {
-      colour();
-      history.replaceState(null, "", `?measure=${choice.value}${location.hash}`);
-    });
+    choice.addEventListener("change", () => choose(choice.value));
+    for (const button of groupButtons) {
+      button.parentElement.hidden = false;
+      button.addEventListener("click", () => choose(button.value));
+    }
     colour();
     for (const row of rows) {
       for (const event of ["pointerenter", "focus"]) shapes.get(row.dataset.slug)?.addEventListener(event, () => readOut(row));

@@ -1,22 +1,29 @@
-"""The atlas: each province's measures in words, and the classes that colour the map."""
+"""The atlas: each province's measures in words, its peers, and the classes that colour the map.
 
-from collections.abc import Callable, Sequence
+Projects' own copies of `provinces.html` use the attributes of these classes, so those keep their names.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import median
 
-from reportgen.analysis.summary import Figures, Summary
+from reportgen.analysis.peers import MOST_PEERS, nearest_peers
+from reportgen.analysis.summary import Figures, Summary, by_nation, one_per_province
 from reportgen.core.methods import BEST
-from reportgen.inputs import statistics
 from reportgen.inputs.iran import PROVINCES
-from reportgen.inputs.money import Money
+from reportgen.inputs.model import Unit
 from reportgen.inputs.settings import Grade
-from reportgen.render.language.amounts import Amounts
+from reportgen.render.language.atlas_measures import MEASURES, AtlasMeasure, Group, Source, dated
 from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.statements import grade_key
-from reportgen.render.language.voice import Voice
+from reportgen.render.language.voice import Voice, unit_for
+from reportgen.sheets.text import Text
 
 CLASSES = 5
 NO_FIGURE = "–"
+SUMS_OF_GDP = ("gdp", "gdp_per_person")
 _PLACES = {place.hasc: place for place in PROVINCES}
 
 
@@ -30,32 +37,13 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Measure:
-    """`name` is its key in a summary's figures, and under `measure` in the messages."""
-
-    name: str
-    official: bool
-    written: Callable[[Voice, float], str] | None = None  # None for a sum of money
-
-
-MEASURES = (
-    Measure("gdp_per_head", True, lambda voice, value: voice.number(100 * value)),
-    Measure("gdp_per_head_without_oil", True, lambda voice, value: voice.number(100 * value)),
-    Measure("gdp_share", True, lambda voice, value: voice.percent(value, 1)),
-    Measure("output", False),
-    Measure("jobs", False, Voice.significant_digits),
-    Measure("spending_kept", False, Voice.percent),
-    Measure("import_share", False, Voice.percent),
-    Measure("inputs_from_abroad", False, Voice.percent),
-    Measure("mean_multiplier", False, lambda voice, value: voice.number(value, 2)),
-)
-
-
-@dataclass(frozen=True)
 class Value:
+    """One province's figure for one measure."""
+
     text: str
     number: float | None = None  # None where it cannot be compared with the others
     step: int | None = None  # its colour on the map
+    link: str = ""  # to the scenario behind it, from the site's root
 
 
 @dataclass(frozen=True)
@@ -63,12 +51,28 @@ class Layer:
     """One measure for every province: a column of the table, and a colouring of the map."""
 
     name: str
-    official: bool
+    group: Group
+    source: Source
+    replaces: Sequence[str]
     label: str
     unit: str
     about: str
     values: Sequence[Value]  # in the order of the entries
     legend: Sequence[tuple[int, str]]  # each step's range; empty if the map cannot show it
+    is_noise: bool  # the provinces differ by less than the error of their figures
+
+    @property
+    def official(self) -> bool:
+        return self.source == "official"
+
+
+@dataclass(frozen=True)
+class _Sum:
+    """A sum of money, in single units of its currency."""
+
+    amount: float
+    currency: Text
+    year: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,32 +82,54 @@ class Atlas:
 
     @cached_property
     def on_map(self) -> dict[str, Entry]:
-        """By code. Of two reports on one province, a current one comes first, then the one named after it."""
+        """The report that stands for each province of the map, by the province's code."""
+        standing = one_per_province(self._summaries)
+        return {summary.map_code: self._by_slug[summary.slug] for summary in standing if summary.map_code}
 
-        def standing(entry: Entry) -> tuple[bool, bool]:
-            place = _PLACES.get(entry.summary.map_code or "")
-            return entry.summary.figures is not None, place is not None and entry.summary.slug == place.slug
-
-        return {e.summary.map_code: e for e in sorted(self.entries, key=standing) if e.summary.map_code}
+    @cached_property
+    def nations(self) -> list[list[Entry]]:
+        """The provinces with current figures, in groups that share a national table."""
+        return [[self._by_slug[summary.slug] for summary in nation] for nation in by_nation(self._summaries)]
 
     @cached_property
     def layers(self) -> list[Layer]:
-        return [
-            self._layer(measure)
-            for measure in MEASURES
-            if any(figures and measure.name in figures.values for figures in self._figures)
-        ]
+        """The measures that some province has. Jobs are left out where they only repeat the workers."""
+        current = [figures for figures in self._figures if figures]
+        repeats_workers = all("workers" in figures.values and not figures.own_jobs for figures in current)
+        layers = [self._layer(one) for one in MEASURES if not (one.name == "jobs" and repeats_workers)]
+        return [layer for layer in layers if any(value.text != NO_FIGURE for value in layer.values)]
+
+    @cached_property
+    def groups(self) -> dict[Group, list[Layer]]:
+        groups: dict[Group, list[Layer]] = {}
+        for layer in self.layers:
+            groups.setdefault(layer.group, []).append(layer)
+        return groups
+
+    def is_principal(self, entry: Entry) -> bool:
+        """Whether this is the report that stands for its province, and not a second one on it."""
+        code = entry.summary.map_code
+        return code is None or self.on_map[code] is entry
+
+    def peers(self, entry: Entry) -> list[Entry]:
+        """Returns the provinces most like this one, the nearest first."""
+        return [self._by_slug[slug] for slug in self._peers.get(entry.summary.slug, [])]
+
+    def has_no_peer(self, entry: Entry) -> bool:
+        """Whether this province was compared with enough others, and is like none of them."""
+        return self._peers.get(entry.summary.slug) == []
 
     def spellings(self, entry: Entry) -> str:
-        """What the search box matches."""
+        """Returns the names that the search box matches, with bars between them."""
         summary, place = entry.summary, _PLACES.get(entry.summary.map_code or "")
         known = (place.name.en, place.name.fa, *place.other_names) if place else ()
         return "|".join(dict.fromkeys([summary.name.en, summary.name.fa, summary.slug, *known]))
 
     def remark(self, entry: Entry) -> str:
-        """What sets this province's figures apart from the others'."""
+        """Returns what sets this province's figures apart from the others'."""
         summary, voice = entry.summary, self.voice
-        if summary.figures is None:
+        figures = summary.current_figures
+        if figures is None:
             return voice.say("atlas.outdated")
         remarks = []
         if summary.grade != self._usual_grade:
@@ -111,88 +137,156 @@ class Atlas:
             remarks.append(voice.say("atlas.grade", grade=grade))
         if summary.method != BEST:
             remarks.append(voice.say("atlas.method", method=method_label(voice, summary.method)))
-        if summary.figures.own_jobs:
+        if self._has_official_gdp and figures.gdp and not figures.gdp.from_official_share:
+            remarks.append(voice.say("atlas.own_gdp", year=voice.year(summary.year, short=True)))
+        if figures.own_jobs:
             remarks.append(voice.say("atlas.own_jobs"))
         return voice.say("format.semicolon").join(remarks)
 
     @cached_property
     def notes(self) -> list[str]:
-        voice, notes = self.voice, []
-        if any(layer.official for layer in self.layers):
-            years = {"year": statistics.SHARES_YEAR, "census": statistics.CENSUS_YEAR}
-            notes.append(voice.say("atlas.official_note", **{k: voice.year(v) for k, v in years.items()}))
-        if self.layers:
-            grade = voice.say(f"grade.{grade_key(self._usual_grade)}.name")
-            notes.append(voice.say("atlas.modelled_note", grade=grade))
-        if any(figures and figures.money.projected for figures in self._figures):
-            notes.append(voice.say("atlas.projected"))
-        if len({len(figures.sectors) for figures in self._figures if figures}) > 1:
-            notes.append(voice.say("atlas.sectors_differ"))
-        return notes
+        """What stands under the table: where the figures come from, and how far they can be compared."""
+        voice, current = self.voice, [figures for figures in self._figures if figures]
+        applies = {
+            "sources": any(layer.official for layer in self.layers),
+            "gdp_note": self._has_official_gdp,
+            "modelled_note": bool(current),
+            "stress_note": "stress" in self.groups,
+            "peers_note": any(self._peers.values()),
+            "projected": not self._has_official_gdp and any(one.money.projected for one in current),
+            "sectors_differ": len({len(figures.sectors) for figures in current}) > 1,
+        }
+        grade = voice.say(f"grade.{grade_key(self._usual_grade)}.name")
+        return [dated(voice, f"atlas.{key}", grade=grade, most=MOST_PEERS) for key in applies if applies[key]]
+
+    @cached_property
+    def _summaries(self) -> list[Summary]:
+        return [entry.summary for entry in self.entries]
+
+    @cached_property
+    def _by_slug(self) -> dict[str, Entry]:
+        return {entry.summary.slug: entry for entry in self.entries}
 
     @cached_property
     def _figures(self) -> list[Figures | None]:
-        return [entry.summary.figures for entry in self.entries]
+        return [entry.summary.current_figures for entry in self.entries]
+
+    @cached_property
+    def _peers(self) -> dict[str, list[str]]:
+        return nearest_peers(self._summaries)
+
+    @cached_property
+    def _has_official_gdp(self) -> bool:
+        return any(one and one.gdp and one.gdp.from_official_share for one in self._figures)
 
     @cached_property
     def _usual_grade(self) -> Grade | None:
-        grades = [entry.summary.grade for entry in self.entries if entry.summary.figures]
+        grades = [entry.summary.grade for entry in self.entries if entry.summary.current_figures]
         return max(grades, key=grades.count, default=None)
 
-    def _layer(self, measure: Measure) -> Layer:
+    def _layer(self, measure: AtlasMeasure) -> Layer:
         voice, key = self.voice, f"measure.{measure.name}"
-        numbers = [figures.values.get(measure.name) if figures else None for figures in self._figures]
         if measure.written:
-            values = [Value(NO_FIGURE if n is None else measure.written(voice, n), n) for n in numbers]
-            unit = voice.say(f"{key}.unit")
+            values = [self._value(measure, figures) for figures in self._figures]
+            unit = dated(voice, f"{key}.unit")
         else:
-            values, unit = self._sums(numbers)
-        mapped = [self.on_map.get(entry.summary.map_code or "") is entry for entry in self.entries]
-        values, legend = _classed(voice, values, mapped)
-        about = voice.say(f"{key}.about")
-        return Layer(measure.name, measure.official, voice.say(f"{key}.label"), unit, about, values, legend)
-
-    def _sums(self, numbers: Sequence[float | None]) -> tuple[list[Value], str]:
-        """In the money of each province's report. Sums in unlike moneys name theirs, and have no rank."""
-        voice = self.voice
-        sums: list[tuple[float, Money] | None] = [
-            None if number is None or figures is None else (number, figures.money)
-            for number, figures in zip(numbers, self._figures, strict=True)
+            values, unit = _in_one_unit(voice, [_sum_of(measure.name, figures) for figures in self._figures])
+        is_noise = within_error(measure.name, [figures for figures in self._figures if figures])
+        mapped = [
+            not is_noise and entry.summary.map_code is not None and self.is_principal(entry)
+            for entry in self.entries
         ]
-        known = [one for one in sums if one]
-        if len({money for _, money in known}) == 1:
-            largest, money = max(number for number, _ in known), known[0][1]
-            amount = Amounts.suited_to(largest, voice, money.unit, money.year)
-            scale = money.unit.scale / amount.shown.scale
-            written = [one and Value(voice.significant(one[0] * scale), one[0]) for one in sums]
-            return [value or Value(NO_FIGURE) for value in written], amount.unit
+        values, legend = _classed(voice, values, mapped)
+        about = dated(voice, f"{key}.about")
+        if measure.name in SUMS_OF_GDP and self._has_official_gdp:
+            about += " " + dated(voice, "atlas.gdp_source")
+        return Layer(
+            name=measure.name,
+            group=measure.group,
+            source=measure.source,
+            replaces=measure.replaces,
+            label=voice.say(f"{key}.label"),
+            unit=unit,
+            about=about,
+            values=values,
+            legend=legend,
+            is_noise=is_noise,
+        )
 
-        def named(number: float, money: Money) -> Value:
-            year = voice.year(money.year, short=True)
-            return Value(voice.say("format.unit_of_year", unit=voice.money(number, money.unit), year=year))
+    def _value(self, measure: AtlasMeasure, figures: Figures | None) -> Value:
+        if figures is None or measure.name not in figures.values or measure.written is None:
+            return Value(NO_FIGURE)
+        number, scenario = figures.values[measure.name], figures.scenarios.get(measure.name)
+        link = f"{self.voice.language}/{scenario}" if scenario else ""
+        return Value(measure.written(self.voice, number), number, link=link)
 
-        return [named(*one) if one else Value(NO_FIGURE) for one in sums], ""
+
+def within_error(measure: str, provinces: Sequence[Figures]) -> bool:
+    """Whether the highest and the lowest province are closer than the two ends of a typical range."""
+    with_range = [one for one in provinces if measure in one.values and measure in one.ranges]
+    if len(with_range) < 2:
+        return False
+    values = [one.values[measure] for one in with_range]
+    widths = [high - low for low, high in (one.ranges[measure] for one in with_range)]
+    return max(values) - min(values) < median(widths)
+
+
+def _sum_of(measure: str, figures: Figures | None) -> _Sum | None:
+    """Returns a measure that is money, as the province's report states it."""
+    if figures is None or figures.gdp is None:
+        return None
+    gdp, money = figures.gdp, figures.money
+    if measure == "gdp":
+        return _Sum(gdp.total, gdp.currency, gdp.year)
+    if measure == "gdp_per_person":
+        return None if gdp.per_person is None else _Sum(gdp.per_person, gdp.currency, gdp.year)
+    return _Sum(figures.values[measure] * money.unit.scale, money.unit.currency, money.year)
+
+
+def _in_one_unit(voice: Voice, sums: Sequence[_Sum | None]) -> tuple[list[Value], str]:
+    """Returns the sums as values, and their unit. Sums in unlike moneys name theirs, and have no rank."""
+    known = [one for one in sums if one]
+    if len({(one.currency, one.year) for one in known}) != 1:
+        return [_with_its_money(voice, one) if one else Value(NO_FIGURE) for one in sums], ""
+    smallest = min(known, key=lambda one: one.amount)
+    unit = unit_for(smallest.amount, Unit(1, smallest.currency), at_least=1)
+    values = [
+        Value(voice.significant(one.amount / unit.scale), one.amount) if one else Value(NO_FIGURE)
+        for one in sums
+    ]
+    return values, voice.unit_of_year(unit, smallest.year)
+
+
+def _with_its_money(voice: Voice, one: _Sum) -> Value:
+    amount = voice.money(one.amount, Unit(1, one.currency))
+    return Value(voice.say("format.unit_of_year", unit=amount, year=voice.year(one.year, short=True)))
 
 
 def _classed(
     voice: Voice, values: Sequence[Value], mapped: Sequence[bool]
 ) -> tuple[list[Value], list[tuple[int, str]]]:
-    """Classes of about as many provinces each. Figures that read alike share one."""
+    """Returns the values with their classes, and the legend.
+
+    Classes hold about as many provinces each. Figures that read alike share one, so that a colour never
+    tells apart what the table does not.
+    """
     ranked = sorted(
         (value.number, value.text)
         for value, shown in zip(values, mapped, strict=True)
         if shown and value.number is not None
     )
-    texts = [text for _, text in ranked]
-    if len(set(texts)) < 2:
+    counts = Counter(text for _, text in ranked)  # from the lowest figure
+    if len(counts) < 2:
         return list(values), []
-    middles = {text: texts.index(text) + texts.count(text) / 2 for text in texts}
-    classes = {text: int(CLASSES * middle / len(texts)) for text, middle in middles.items()}
-    members = {step: [text for text in texts if classes[text] == step] for step in classes.values()}
-    return (
-        [
-            replace(v, step=classes.get(v.text)) if shown else v
-            for v, shown in zip(values, mapped, strict=True)
-        ],
-        [(step, voice.between(within[0], within[-1])) for step, within in members.items()],
-    )
+    steps: dict[str, int] = {}
+    members: dict[int, list[str]] = {}
+    below = 0
+    for text, count in counts.items():
+        steps[text] = int(CLASSES * (below + count / 2) / len(ranked))
+        members.setdefault(steps[text], []).append(text)
+        below += count
+    classed = [
+        replace(value, step=steps.get(value.text)) if shown else value
+        for value, shown in zip(values, mapped, strict=True)
+    ]
+    return classed, [(step, voice.between(texts[0], texts[-1])) for step, texts in members.items()]

@@ -1,11 +1,13 @@
-"""The home page: an atlas of the provinces, then what each of them makes."""
+"""The home page: an atlas of the provinces, what each of them makes, and the verdicts on their studies."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from reportgen.analysis.summary import Common, comparable_groups
+from reportgen.analysis.summary import Common, Summary, comparable_groups
+from reportgen.inputs.model import Unit
+from reportgen.inputs.province.paper import study_path
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.charts.canvas import text_width
 from reportgen.render.charts.heat_map import step_of
@@ -19,22 +21,27 @@ from reportgen.render.document import (
     Document,
     Link,
     Links,
+    Paragraph,
     Section,
     Table,
     Widget,
 )
 from reportgen.render.formats.html import FONT_FILE
+from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.atlas import Atlas, Entry
+from reportgen.render.sections.comparison import disclosures, study_label, verdict_facts
 from reportgen.render.templates import Templates
 
 __all__ = ["Entry", "home_document"]
 
+LEADERS = 3  # the provinces that the opening sentence names
 MOST_COLUMNS = 8
 MOST_OPEN_ROWS = 12
 MOST_LARGE_LABELS = 10
-LARGE_LABEL, SMALL_LABEL = 10, 8
+LARGE_LABEL, SMALL_LABEL = 10, 8  # font sizes on the map
+FIRST_ARABIC_CODE = 0x600
 PERSIAN_ALPHABET = "آابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهی"
 
 
@@ -46,30 +53,96 @@ def home_document(
     templates: Templates,
     workbook: str = "",
 ) -> Document:
-    """`workbook` is the path of the one with every province."""
+    """Returns the home page. `more` are its last links, and `workbook` is the path of the atlas's."""
     entries = sorted(entries, key=lambda entry: _alphabetical(voice.text(entry.summary.name)))
     atlas = Atlas(voice, entries)
-    nations: dict[str, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        if entry.summary.figures:
-            nations[entry.summary.common.nation].append(entry)
-    blocks: list[Block] = []
-    for number, group in enumerate(nations.values()):
+    comparisons: list[Block] = []
+    for number, group in enumerate(atlas.nations):
         if len(group) > 1 and not any(entry.summary.map_code for entry in group):
-            blocks.append(_import_chart(voice, group, number))
-        blocks.append(_structure_table(voice, group, number))
+            comparisons.append(_import_chart(voice, group, number))
+        comparisons.append(_structure_table(voice, group, number))
+    opening: list[Block] = [Paragraph(_message(atlas)), _widget(atlas, templates, workbook)]
     sections = [
-        Section("provinces", voice.say("home.provinces"), [_widget(atlas, templates, workbook)]),
-        Section("side-by-side", voice.say("home.side_by_side", count=len(entries)), blocks),
+        Section("provinces", voice.say("home.provinces"), opening),
+        Section("side-by-side", voice.say("home.side_by_side", count=len(entries)), comparisons),
+        Section("studies", voice.say("home.studies"), _studies(voice, entries)),
         Section("more", voice.say("home.more"), [Links(more)]),
     ]
     return Document("", title, voice.say("home.subtitle"), [one for one in sections if one.blocks])
 
 
+def _message(atlas: Atlas) -> Prose:
+    """Returns what the atlas shows at a glance: where GDP is made, and how far apart GDP per head is."""
+    if len(atlas.nations) != 1:
+        return Prose()
+    voice = atlas.voice
+    summaries = [entry.summary for entry in atlas.nations[0] if atlas.is_principal(entry)]
+    summaries.sort(key=lambda summary: -summary.common.share_of_nation)
+    leaders = summaries[: LEADERS if len(summaries) >= 2 * LEADERS else 1]
+    concentration = voice.prose(
+        "home.message.largest",
+        count=len(leaders),
+        names=voice.listed([voice.text(summary.name) for summary in leaders]),
+        share=voice.share(sum(summary.common.share_of_nation for summary in leaders)),
+    )
+    return sentences(concentration if leaders else None, _gap_per_head(voice, summaries))
+
+
+def _gap_per_head(voice: Voice, summaries: Sequence[Summary]) -> Prose | None:
+    """Returns the lowest and the highest GDP per head, if two provinces have one, in the same money."""
+    known = [
+        (gdp.per_person, gdp, summary.name)
+        for summary in summaries
+        if summary.figures and (gdp := summary.figures.gdp) and gdp.per_person
+    ]
+    if len(known) < 2 or len({(gdp.currency, gdp.year) for _, gdp, _ in known}) > 1:
+        return None
+    known.sort(key=lambda one: one[0])
+    (low, gdp, lowest), (high, _, highest) = known[0], known[-1]
+    return voice.prose(
+        "home.message.per_head",
+        provinces=len(known),
+        year=voice.year(gdp.year, short=True),
+        low=voice.money(low, Unit(1, gdp.currency)),
+        lowest=lowest,
+        times=voice.significant(high / low, 2),
+        highest=highest,
+    )
+
+
+def _studies(voice: Voice, entries: Sequence[Entry]) -> list[Block]:
+    """Returns a table of the published studies with their two verdicts, or nothing if there is none."""
+    by_study: dict[str, list[Summary]] = defaultdict(list)
+    for entry in entries:
+        by_study[entry.summary.study_slug].append(entry.summary)
+    rows = []
+    for summaries in by_study.values():
+        if (check := summaries[0].check) is None:
+            continue
+        names = voice.listed([voice.text(summary.name) for summary in summaries])
+        told = disclosures(voice, check)
+        label = sentences(f"{study_label(voice, check)}.", told) if told else study_label(voice, check)
+        page = study_path(check.slug) if check.slug else "validation"  # 0.1.0 wrote no study pages
+        rows.append(
+            [
+                Cell(f"{names}\n{label}", link=f"{voice.language}/{page}/index.html"),
+                *(Cell(fact.value, badge=fact.badge) for fact in verdict_facts(voice, check)),
+            ]
+        )
+    if not rows:
+        return []
+    headers = ("column.study", "verdict.of_tables", "verdict.of_conclusions")
+    columns = [Column(voice.say(header), False) for header in headers]
+    title, subtitle = voice.say("table.studies.title"), voice.say("table.studies.subtitle")
+    return [Table("studies-table", title, columns, rows, subtitle, by_sector=False)]
+
+
 def _widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
+    """Returns the map and its table, which `provinces.html` draws."""
     drawn = outlines(templates.path(MAP_FILE)) if atlas.on_map else None
     few = len(atlas.on_map) <= MOST_LARGE_LABELS
-    size, ems = LARGE_LABEL if few else SMALL_LABEL, partial(text_width, font_file=templates.path(FONT_FILE))
+    size = LARGE_LABEL if few else SMALL_LABEL
+    width_in_ems = partial(text_width, font_file=templates.path(FONT_FILE))
     names = {code: atlas.voice.text(entry.summary.name) for code, entry in atlas.on_map.items()}
     by_code = {code: _in_released_grade(entry) for code, entry in atlas.on_map.items()}
     grades = {entry.summary.grade for entry in by_code.values()}
@@ -79,7 +152,7 @@ def _widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
         "map": drawn,
         "by_code": by_code,
         "labelled": few,
-        "labels": map_labels(drawn, names, size, ems) if drawn else [],
+        "labels": map_labels(drawn, names, size, width_in_ems) if drawn else [],
         "label_size": size,
         "workbook": workbook,
         # For projects whose own template colours the map by grade, as 0.1.0's did.
@@ -89,18 +162,21 @@ def _widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
 
 
 def _in_released_grade(entry: Entry) -> Entry:
-    """A style sheet copied from 0.1.0 has no colour for the newer grade, and would paint it black."""
+    """Returns the entry with a grade that 0.1.0 knew, since its style sheet would paint a newer one black."""
     newer = entry.summary.grade == "shares"
     return replace(entry, summary=replace(entry.summary, grade="reconstructed")) if newer else entry
 
 
 def _alphabetical(name: str) -> list[int]:
-    """Unicode puts four Persian letters out of their order."""
-    return [0x600 + PERSIAN_ALPHABET.index(c) if c in PERSIAN_ALPHABET else ord(c) for c in name.casefold()]
+    """Returns a key to sort names by. Unicode puts four Persian letters out of their order."""
+    return [
+        FIRST_ARABIC_CODE + PERSIAN_ALPHABET.index(letter) if letter in PERSIAN_ALPHABET else ord(letter)
+        for letter in name.casefold()
+    ]
 
 
 def _import_chart(voice: Voice, entries: Sequence[Entry], number: int) -> Chart:
-    """What stands in for the map where there is none."""
+    """Returns the chart that stands in for the map where there is none."""
     ranked = sorted((entry.summary for entry in entries), key=lambda summary: -summary.import_share.value)
     bars = [
         Bar(
@@ -120,28 +196,42 @@ def _import_chart(voice: Voice, entries: Sequence[Entry], number: int) -> Chart:
 
 
 def _structure_table(voice: Voice, entries: Sequence[Entry], number: int) -> Table:
+    """Returns each province's value added by sector, beside the nation's in the commonest year."""
     commons = [entry.summary.common for entry in entries]
-    nation, groups = commons[0].national_shares, comparable_groups(commons)
-    shown = sorted(sorted(groups, key=lambda group: -sum(nation[place] for place in group))[:MOST_COLUMNS])
+    years = [entry.summary.year for entry in entries]
+    year = max(years, key=years.count)
+    nation, groups = commons[years.index(year)].national_shares, comparable_groups(commons)
+    by_size = sorted(groups, key=lambda group: -sum(nation[place] for place in group))
+    shown = sorted(by_size[:MOST_COLUMNS])
 
     def shares(values: Sequence[float]) -> list[Cell]:
         totals = [sum(values[place] for place in group) for group in shown]
         return [Cell(voice.percent(total), total, shade=step_of(total, 1)) for total in totals]
 
+    def name(summary: Summary) -> str:
+        if summary.year == year:
+            return voice.text(summary.name)
+        return voice.say("format.with_value", name=summary.name, value=voice.year(summary.year, short=True))
+
     rows = [
-        [Cell(voice.text(entry.summary.name), link=entry.page), *shares(entry.summary.common.shares)]
+        [Cell(name(entry.summary), link=entry.page), *shares(entry.summary.common.shares)]
         for entry in entries
     ]
     rows.append([Cell(voice.say("word.nation")), *shares(nation)])
     columns = [Column(_group_name(voice, commons, group)) for group in shown]
-    notes = [voice.say("table.overview.merged")] if len(groups) < len(nation) else []
-    notes += [voice.say("table.overview.largest", count=len(shown))] if len(shown) < len(groups) else []
+    notes = []
+    if any(entry.summary.grade == "shares" for entry in entries):
+        notes.append(voice.say("table.overview.split"))
+    if len(groups) < len(nation):
+        notes.append(voice.say("table.overview.merged"))
+    if len(shown) < len(groups):
+        notes.append(voice.say("table.overview.largest", count=len(shown)))
     return Table(
         f"structure-{number}",
         voice.say("table.overview.title"),
         [Column(voice.say("column.province"), False), *columns],
         rows,
-        voice.say("table.overview.subtitle"),
+        voice.say("table.overview.basis", year=voice.year(year)),
         notes,
         by_sector=False,
         appendix=len(entries) > MOST_OPEN_ROWS,
@@ -149,9 +239,11 @@ def _structure_table(voice: Voice, entries: Sequence[Entry], number: int) -> Tab
 
 
 def _group_name(voice: Voice, commons: Sequence[Common], group: Sequence[int]) -> str:
-    """Joined sectors take the name of an accounts line that is just those."""
-    for common in commons if len(group) > 1 else ():
-        lines = zip(common.line_names, common.joined, strict=True)
-        if len(within := [name for name, held in lines if set(held) & set(group)]) == 1:
-            return voice.text(within[0])
+    """Returns a column's name. Joined sectors take that of an accounts line that is just those."""
+    if len(group) > 1:
+        for common in commons:
+            lines = zip(common.line_names, common.joined, strict=True)
+            within = [name for name, held in lines if set(held) & set(group)]
+            if len(within) == 1:
+                return voice.text(within[0])
     return " + ".join(voice.text(commons[0].names[place]) for place in group)
