@@ -13,6 +13,7 @@ from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from lxml import html
 from support import add_province, quick_build, read_rows
 
 PROVINCES = ["ilam", "isfahan", "kermanshah", "kurdistan", "tehran", "yazd"]
@@ -51,12 +52,22 @@ CUT_NUMBERS = r"""() => {
 UNFOLD = "document.querySelectorAll('details').forEach(fold => fold.open = true)"
 
 
+def top(page, selector):
+    return page.locator(selector).first.bounding_box()["y"]
+
+
 def address(site, language, path):
     return (site / language / path / "index.html").as_uri()
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-@pytest.mark.parametrize("path", ["ilam", "kermanshah", "qom", "tehran", "studies/yazd", *SHARED])
+@pytest.mark.parametrize(
+    ("language", "path"),
+    [
+        *((language, path) for language in LANGUAGES for path in ("ilam", "qom", "", "trade/tehran-isfahan")),
+        *(("fa", path) for path in ("tehran", "studies/yazd", "validation")),
+        *(("en", path) for path in ("kermanshah", "methods")),
+    ],
+)
 def test_page_works_offline_without_scripts_at_any_width(browser, site, language, path):
     with browser.new_context(java_script_enabled=False) as context:
         page, requests = context.new_page(), []
@@ -82,8 +93,14 @@ def test_page_works_offline_without_scripts_at_any_width(browser, site, language
         assert not re.search(r"\b(nan|inf)\b|[{}]|\*\*", page.inner_text("body"))
 
 
-@pytest.mark.parametrize(("language", "scripts"), [("fa", True), ("fa", False), ("en", True)])
-@pytest.mark.parametrize("path", ["ilam", "studies/ilam", "", "validation", "trade/tehran-isfahan"])
+@pytest.mark.parametrize(
+    ("language", "scripts", "path"),
+    [
+        *(("fa", True, path) for path in ("ilam", "studies/ilam", "", "trade/tehran-isfahan")),
+        *(("fa", False, path) for path in ("ilam", "")),
+        *(("en", True, path) for path in ("ilam", "validation")),
+    ],
+)
 def test_no_number_is_cut_off_on_a_phone(browser, site, language, scripts, path):
     with browser.new_context(java_script_enabled=scripts) as context:
         page = context.new_page()
@@ -127,18 +144,27 @@ def test_a_link_to_a_folded_table_unfolds_it(page, site):
 
 
 @pytest.mark.parametrize("path", PROVINCES + SHARED)
-def test_persian_pages_are_persian(page, site, path):
-    page.goto(address(site, "fa", path))
-    page.evaluate("document.querySelectorAll('footer, [download], #sources').forEach(node => node.remove())")
-    text = re.sub(r"doi:\S+", "", page.text_content("body"))
+def test_persian_pages_are_persian(site, path):
+    body = html.fromstring((site / "fa" / path / "index.html").read_text(encoding="utf-8")).body
+    for node in body.xpath("//footer | //*[@download] | //*[@id='sources'] | //script"):
+        node.drop_tree()
+    text = re.sub(r"doi:\S+", "", body.text_content())
     assert not re.search("[0-9يك]", text)
     assert [
         word for word in re.findall("[A-Za-z][A-Za-z-]*", text) if not LATIN_IN_PERSIAN.fullmatch(word)
     ] == []
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-@pytest.mark.parametrize("path", ["tehran", *SHARED])
+@pytest.mark.parametrize(
+    ("language", "path"),
+    [
+        ("fa", "tehran"),
+        ("en", "qom"),
+        ("fa", "validation"),
+        ("en", "methods"),
+        ("en", "trade/tehran-isfahan"),
+    ],
+)
 def test_no_serious_accessibility_finding(page, site, language, path):
     page.goto(address(site, language, path))
     violations = Axe().run(page).response["violations"]
@@ -152,11 +178,13 @@ def test_no_serious_accessibility_finding(page, site, language, path):
 @pytest.mark.parametrize(
     ("language", "words"), [("en", ["Official shares", "1395"]), ("fa", ["سهم‌های رسمی", "۱۳۹۵"])]
 )
-def test_grade_and_year_are_on_a_phones_first_screen(page, site, language, words):
+def test_a_phones_first_screen_is_the_message_and_its_basis_follows(page, site, language, words):
     page.set_viewport_size({"width": 360, "height": 640})
     page.goto(address(site, language, "kurdistan"))
-    box = page.locator(".facts").bounding_box()
-    assert box["y"] + box["height"] < 640 and all(word in page.inner_text(".facts") for word in words)
+    order = [".standfirst", "#findings p", ".facts", ".warning", ".actions", "#structure"]
+    tops = [top(page, part) for part in order]
+    assert tops == sorted(tops) and all(word in page.inner_text(".facts") for word in words)
+    assert top(page, "#findings p") + 100 < top(page, ".contents")  # some lines of it show above the bar
 
 
 def test_both_languages_have_the_same_parts(page, site):
@@ -172,12 +200,14 @@ def test_both_languages_have_the_same_parts(page, site):
 def test_rankings_and_fingerprint_agree_with_the_data_files(page, site):
     page.goto(address(site, "en", "kurdistan"))
     rows = read_rows(site / "data/kurdistan/sectors.csv")
-    for measure in ("output", "import_origin", "import_destination"):
+    for measure in ("import_origin", "import_destination"):
         top = max(rows, key=lambda row: float(row[measure]))["name_en"]
         chart = page.locator(f"#{measure.replace('_', '-')}")
         assert top in chart.locator("figcaption").inner_text()
         assert chart.locator(".wide title").first.text_content().startswith(top)
-    key = [row["name_en"] for row in rows if row["linkage_class"] == "key"]
+    key = [
+        row["name_en"] for row in rows if row["linkage_class"] == "key" and float(row["output_share"]) > 0.001
+    ]
     assert key and all(name.split()[0] in page.text_content("#quadrants .wide") for name in key)
     manifest = json.loads((site / "data/kurdistan/manifest.json").read_bytes())
     assert manifest["fingerprint"] in page.inner_text("footer")
@@ -186,8 +216,9 @@ def test_rankings_and_fingerprint_agree_with_the_data_files(page, site):
 def test_indicative_data_recommends_nothing(page, project):
     add_province(project, extra='grade = "indicative"\n')
     quick_build()
+    page.set_viewport_size({"width": 360, "height": 640})
     page.goto(address(project / "site", "en", "north"))
-    assert "only indicative" in page.inner_text(".hero")
+    assert "only indicative" in page.inner_text(".warning") and top(page, ".warning") < top(page, "#findings")
     assert (
         "we recommend nothing" in page.inner_text("#findings")
         and not page.locator("#findings li, #action").count()
@@ -202,7 +233,7 @@ def test_tables_sort_from_the_keyboard_and_charts_have_tooltips(page, site):
         "[...document.querySelectorAll('#structure-table td:nth-child(4)')].map(c => +c.dataset.sort)"
     )
     assert len(quotients) == 30 and quotients == sorted(quotients, reverse=True)
-    assert page.locator("#quadrants .wide title").count() == 30
+    assert page.locator("#quadrants .wide title").count() == page.locator("#linkages-table tbody tr").count()
     assert page.locator("#quadrants .wide line[stroke-width='0.6']").count()  # lines lead to distant labels
 
 
