@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from reportgen.analysis.scenarios.address import FOLDER as SCENARIOS
 from reportgen.analysis.summary import Common, Summary, comparable_groups
 from reportgen.inputs.model import Unit
 from reportgen.inputs.province.paper import study_path
@@ -31,6 +32,7 @@ from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.atlas import Atlas, Entry
+from reportgen.render.pages.pairs import PATH as TRADE
 from reportgen.render.sections.comparison import disclosures, study_label, verdict_facts
 from reportgen.render.templates import Templates
 
@@ -66,7 +68,7 @@ def home_document(
         Section("provinces", voice.say("home.provinces"), opening),
         Section("side-by-side", voice.say("home.side_by_side", count=len(entries)), comparisons),
         Section("studies", voice.say("home.studies"), _studies(voice, entries)),
-        Section("more", voice.say("home.more"), [Links(more)]),
+        Section("more", voice.say("home.more"), [Links([*_tools(atlas), *more])]),
     ]
     return Document("", title, voice.say("home.subtitle"), [one for one in sections if one.blocks])
 
@@ -108,6 +110,16 @@ def _gap_per_head(voice: Voice, summaries: Sequence[Summary]) -> Prose | None:
         times=voice.significant(high / low, 2),
         highest=highest,
     )
+
+
+def _tools(atlas: Atlas) -> list[Link]:
+    """Returns links to the scenario pages and, for Iran's provinces, to the page of trade between them."""
+    voice = atlas.voice
+    scenarios, trade = (f"{voice.language}/{folder}/index.html" for folder in (SCENARIOS, TRADE))
+    links = [Link(voice.say("scenario.page.menu"), scenarios, voice.say("scenario.page.subtitle"))]
+    if atlas.on_map:
+        links.append(Link(voice.say("pairs.title"), trade, voice.say("pairs.subtitle")))
+    return links
 
 
 def _studies(voice: Voice, entries: Sequence[Entry]) -> list[Block]:

@@ -10,9 +10,21 @@ from reportgen.analysis.partners import NOTABLE_INTENSITY, NOTABLE_SHARE, Partne
 from reportgen.analysis.trade_error import trade_error
 from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.charts.partner_maps import Panel, Shading, partner_maps
-from reportgen.render.document import Block, Cell, Chart, Column, Heading, Paragraph, Section, Table
+from reportgen.render.document import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Heading,
+    Link,
+    Links,
+    Paragraph,
+    Section,
+    Table,
+)
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
+from reportgen.render.pages.pairs import pair_address
 from reportgen.render.sections.author import NAME_WEIGHT, Author
 
 MOST_NAMED = 3
@@ -29,6 +41,7 @@ def partners_section(author: Author) -> Section | None:
     if partners.purchases.beyond_size or partners.sales.beyond_size:
         blocks.append(_maps(author, partners))
     blocks += [_partners_table(voice, partners), Paragraph(_basis(voice, partners), "note")]
+    blocks.append(_link_to_pairs(voice, partners))
     if not author.report.is_broad:
         blocks += [
             Heading(voice.say("partners.landing_title")),
@@ -100,7 +113,8 @@ def _partners_table(voice: Voice, partners: Partners) -> Table:
     customers = {partner.place: partner for partner in partners.sales.partners}
     rows = []
     for supplier in partners.purchases.partners:
-        row = [Cell(voice.text(supplier.place.name))]
+        trade_page = pair_address(voice.language, partners.place, supplier.place)
+        row = [Cell(voice.text(supplier.place.name), link=trade_page)]
         for partner in (supplier, customers[supplier.place]):
             row.append(Cell(voice.percent(partner.share, 1), partner.share))
             row.append(Cell(voice.number(partner.intensity, 1), partner.intensity))
@@ -113,6 +127,13 @@ def _partners_table(voice: Voice, partners: Partners) -> Table:
     return Table(
         "partners-table", voice.say("table.partners.title"), columns, rows, by_sector=False, folded=True
     )
+
+
+def _link_to_pairs(voice: Voice, partners: Partners) -> Links:
+    """Returns a link to the trade page, opened on the partner that stands out most, or else the largest."""
+    first = [*partners.purchases.beyond_size, *partners.sales.beyond_size, *partners.purchases.partners][0]
+    address = pair_address(voice.language, partners.place, first.place)
+    return Links([Link(voice.say("pairs.title"), address, voice.say("pairs.subtitle"))])
 
 
 def _landing_table(author: Author, partners: Partners) -> Table:
