@@ -40,8 +40,9 @@ def _peers_among(summaries: Sequence[Summary]) -> dict[str, list[str]]:
 
 
 def distances(shares: Array, gdp_per_head: Array) -> Array:
-    """Returns the distance between every two provinces: the mean of two gaps, each over its median.
+    """Returns the distance between every two provinces: the root mean square of two gaps.
 
+    Each gap is divided by its median over all pairs, and squaring keeps a small one from hiding a large one.
     One gap is the share of value added that would have to change sector to make the two alike, from `shares`
     (provinces x sectors). The other is in the logarithm of GDP per head, and counts only if all have one.
     """
@@ -50,7 +51,7 @@ def distances(shares: Array, gdp_per_head: Array) -> Array:
         gaps.append(np.abs(np.log(gdp_per_head[:, None] / gdp_per_head[None])))
     pairs = np.triu_indices(len(shares), 1)
     scaled = [divide(gap, np.median(gap[pairs]) or gap.max()) for gap in gaps]
-    return np.asarray(np.mean(scaled, axis=0))
+    return np.asarray(np.sqrt(np.mean(np.square(scaled), axis=0)))
 
 
 def _gdp_per_head(summary: Summary) -> float:

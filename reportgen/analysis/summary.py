@@ -37,6 +37,8 @@ SECTOR_COLUMNS = (
     *("value_added_multiplier", "employment_multiplier", "import_total_provinces", "import_total_abroad"),
     "value_added_share",
 )
+# A line does not count as spanning a sector with less of the economy than this: its split could not mislead.
+LEAST_JOINED_SHARE = 0.01
 KEY_LENGTH = 12  # hexadecimal digits
 
 
@@ -247,7 +249,7 @@ def _common(province: Province) -> Common:
     economy = EconomyInAccounts.of(province, sectors)
     lines = [line.sector for line in province.lines]
     overlaps = membership(lines, table) @ membership(sectors, table).T
-    overlaps = overlaps * (economy.output > 0)  # a line does not span what the province is known to lack
+    overlaps = overlaps * (economy.shares >= LEAST_JOINED_SHARE)
     identity = repr(([sector.id for sector in sectors], table.output.tolist()))
     return Common(
         nation=hashlib.sha256(identity.encode()).hexdigest()[:KEY_LENGTH],

@@ -196,7 +196,7 @@ class Atlas:
             not is_noise and entry.summary.map_code is not None and self.is_principal(entry)
             for entry in self.entries
         ]
-        values, legend = _classed(voice, values, mapped)
+        values, legend = _classed(voice, values, mapped, equal_widths=measure.group == "stress")
         about = dated(voice, f"{key}.about")
         if measure.name in SUMS_OF_GDP and self._has_official_gdp:
             about += " " + dated(voice, "atlas.gdp_source")
@@ -263,12 +263,12 @@ def _with_its_money(voice: Voice, one: _Sum) -> Value:
 
 
 def _classed(
-    voice: Voice, values: Sequence[Value], mapped: Sequence[bool]
+    voice: Voice, values: Sequence[Value], mapped: Sequence[bool], equal_widths: bool
 ) -> tuple[list[Value], list[tuple[int, str]]]:
     """Returns the values with their classes, and the legend.
 
-    Classes hold about as many provinces each. Figures that read alike share one, so that a colour never
-    tells apart what the table does not.
+    Classes hold about as many provinces each. With `equal_widths` they are equally wide instead, so that a
+    crowd of nearly equal estimates gets one colour. Figures that read alike always share a class.
     """
     ranked = sorted(
         (value.number, value.text)
@@ -280,9 +280,14 @@ def _classed(
         return list(values), []
     steps: dict[str, int] = {}
     members: dict[int, list[str]] = {}
-    below = 0
+    numbers = {text: number for number, text in ranked}
+    lowest, highest, below = ranked[0][0], ranked[-1][0], 0
     for text, count in counts.items():
-        steps[text] = int(CLASSES * (below + count / 2) / len(ranked))
+        if equal_widths:
+            position = (numbers[text] - lowest) / (highest - lowest)
+        else:
+            position = (below + count / 2) / len(ranked)
+        steps[text] = min(int(CLASSES * position), CLASSES - 1)
         members.setdefault(steps[text], []).append(text)
         below += count
     classed = [

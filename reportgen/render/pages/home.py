@@ -254,8 +254,7 @@ def _group_name(voice: Voice, commons: Sequence[Common], group: Sequence[int]) -
     """Returns a column's name. Joined sectors take that of an accounts line that is just those."""
     if len(group) > 1:
         for common in commons:
-            lines = zip(common.line_names, common.joined, strict=True)
-            within = [name for name, held in lines if set(held) & set(group)]
-            if len(within) == 1:
-                return voice.text(within[0])
+            for name, held in zip(common.line_names, common.joined, strict=True):
+                if set(held) == set(group):
+                    return voice.text(name)
     return " + ".join(voice.text(commons[0].names[place]) for place in group)

@@ -94,15 +94,17 @@ def _maps(author: Author, partners: Partners) -> Chart:
         named = [shadings[partner] for partner in side.beyond_size[:MOST_NAMED]]
         panels.append(Panel(voice.say(f"chart.partners.{role}"), list(shadings.values()), named))
     own = Shading(partners.place.hasc, voice.text(author.report.province.config.name), 0)
-    firsts = list(dict.fromkeys(panel.named[0].name for panel in panels if panel.named))
+    closest = max((one for panel in panels for one in panel.named), key=lambda one: one.intensity)
     reading = voice.say(
-        "chart.partners.how_to_read", times=voice.trimmed(NOTABLE_INTENSITY), least=voice.share(NOTABLE_SHARE)
+        "chart.partners.how_to_read",
+        times=voice.trimmed(NOTABLE_INTENSITY),
+        least=voice.say("format.share", value=voice.trimmed(100 * NOTABLE_SHARE)),
     )
     # The isolate marks keep the credit's Latin letters and brackets in order within Persian text.
     credit = voice.say("map.credit", source=f"\u2066{drawn.credit}\u2069") if drawn.credit else None
     return Chart(
         "partners-map",
-        voice.say("chart.partners.closest", names=voice.listed(firsts)),
+        voice.say("chart.partners.closest", name=closest.name),
         voice.say("chart.partners.intensity"),
         str(sentences(reading, credit)),
         partial(partner_maps, panels=panels, outlines=drawn, own=own),

@@ -193,11 +193,25 @@ def test_a_measure_is_mapped_only_if_provinces_differ_by_more_than_its_error(pag
     assert "import_share" in columns(page) and page.locator("option[value=import_share][hidden]").count() == 1
 
 
+def test_a_crowd_of_nearly_equal_stress_costs_gets_one_colour(everyone):
+    costs = [0.01, 0.029, 0.030, 0.031, 0.032, 0.04]
+    provinces = [with_values(one, fuel_cost=cost) for one, cost in zip(everyone, costs, strict=False)]
+    assert [value.step for value in layers(provinces)["fuel_cost"].values] == [0, 3, 3, 3, 3, 4]
+
+
+def test_oil_has_its_own_column_beside_a_province_that_has_next_to_none(fars):
+    others = [summarise(Report.of(SHIPPED_PROVINCES / "qom"))]
+    document = home_document(Voice("en"), "Atlas", entries([fars, *others]), [], Templates())
+    table = next(block for block in document.blocks() if getattr(block, "id", "") == "structure-0")
+    headers = [column.header for column in table.columns]
+    assert headers[2:4] == ["Crude oil and natural gas", "Other mining"] and headers[-1] == "Services"
+
+
 def test_peers_by_hand():
     shares = np.array([[0.5, 0.5], [0.6, 0.4], [0.9, 0.1]])
     # Gaps in shares are .1, .4 and .3, with median .3. In log GDP per head they are 2, 1 and 1 times log 2.
     apart = distances(shares, np.array([1, 4, 2]))
-    assert apart[np.triu_indices(3, 1)] == approx([(1 / 3 + 2) / 2, (4 / 3 + 1) / 2, 1])
+    assert apart[np.triu_indices(3, 1)] == approx(np.sqrt([(1 / 9 + 4) / 2, (16 / 9 + 1) / 2, 1]))
     assert distances(shares, np.array([1, 4, 0]))[0] == approx([0, 1 / 3, 4 / 3])
 
 
