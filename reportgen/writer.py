@@ -21,7 +21,7 @@ CLAIMS = "claims.json"
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """One writer at a time. The lock lies outside the folder, and ends with the process."""
+    """Holds the folder against other writers. The lock lies outside it, and ends with the process."""
     name = hashlib.sha256(os.fsencode(folder.resolve())).hexdigest()[:16]
     lock = FileLock(Path(tempfile.gettempdir()) / f"reportgen-{name}.lock")
     try:
@@ -35,7 +35,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def unfinished_claims(folder: Path) -> set[str]:
-    """Files that a killed run may already have put in place."""
+    """Returns the files that a killed run may already have put in place."""
     try:
         return set(json.loads((folder / STAGING / CLAIMS).read_bytes()))
     except (OSError, ValueError, TypeError):
@@ -43,7 +43,7 @@ def unfinished_claims(folder: Path) -> set[str]:
 
 
 def write_results(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = ()) -> None:
-    """For a command's few named files. It replaces earlier results, but never an input."""
+    """Writes a command's few named files. It replaces earlier results, but never an input."""
     read = {path.resolve() for path in inputs}
     for name in files:
         if (folder / name).resolve() in read:
@@ -53,6 +53,7 @@ def write_results(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Pat
 
 
 def require_free(paths: Iterable[Path], force: bool) -> None:
+    """Raises if any of these paths exists, unless `force`."""
     taken = [str(path) for path in paths if path.exists()]
     if taken and not force:
         raise OutputError(
@@ -62,7 +63,7 @@ def require_free(paths: Iterable[Path], force: bool) -> None:
 
 
 def write_new(files: Mapping[Path, bytes], force: bool) -> None:
-    """For files that become the user's own, and so are never replaced unasked."""
+    """Writes files that become the user's own, and so are never replaced unasked."""
     require_free(files, force)
     if files:
         places = {path.parent.resolve() / path.name: content for path, content in files.items()}
@@ -72,7 +73,10 @@ def write_new(files: Mapping[Path, bytes], force: bool) -> None:
 
 
 def commit(folder: Path, files: Mapping[str, bytes], remove: Iterable[str] = ()) -> None:
-    """Stages everything, then swaps each file in, in order. Any failure puts the old ones back."""
+    """Writes these files and removes those, all or none.
+
+    Everything is staged first, then swapped in, in order. Any failure puts the old files back.
+    """
     staging = folder / STAGING
     missing = [place for place in (folder, *folder.parents) if not os.path.lexists(place)]
     earlier_claims = unfinished_claims(folder)
@@ -155,6 +159,7 @@ def _prune(folder: Path, directory: Path) -> None:
 
 
 def _explained(error: OSError, target: Path, folder: Path) -> str:
+    """Returns the message for a failed write, with the likely fix."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         fix = "The disk is full: free some space, and run it again."
     elif isinstance(error, PermissionError):

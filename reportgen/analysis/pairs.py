@@ -1,6 +1,6 @@
 """Trade between every pair of Iran's provinces in the national model, as each one's own report has it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.analysis.country import country_around
 from reportgen.analysis.estimate import Estimate, estimate
 from reportgen.analysis.national import membership
-from reportgen.analysis.partners import Partner, partners_of
+from reportgen.analysis.partners import partners_of
 from reportgen.analysis.trade import RESIDUE
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
@@ -70,16 +70,12 @@ def trader_of(run: Estimate) -> Trader | None:
     trade = country.model.trade @ to_products  # sellers x buyers x products
     trade[np.abs(trade) < RESIDUE * trade.max()] = 0
     sales, purchases = trade[own], trade[:, own]
-    sold, bought, gained = map(
-        _by_place, (partners.sales.partners, partners.purchases.partners, partners.landing.gainers)
-    )
+    sold = {one.place: one.share for one in partners.sales.partners}
+    bought = {one.place: one.share for one in partners.purchases.partners}
+    gained = {one.place: one.share for one in partners.landing.gainers}
     dealings = {
         place: Dealings(sales[row], purchases[row], sold[place], bought[place], gained[place])
         for row, place in enumerate(country.places)
         if row != own
     }
     return Trader(run.province, products, dealings)
-
-
-def _by_place(partners: Sequence[Partner]) -> dict[IranProvince, float]:
-    return {partner.place: partner.share for partner in partners}

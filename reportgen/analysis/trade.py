@@ -29,7 +29,7 @@ RESIDUE = 1e-13  # of the largest flow: what subtraction leaves of a flow that i
 
 @dataclass(frozen=True, eq=False)
 class Trade:
-    """Money is in the national table's year and unit. `rest` is the rest of the nation."""
+    """Trade among provinces and `rest`, the rest of the nation, in the national table's year and unit."""
 
     provinces: tuple[Province, ...]
     sectors: tuple[Sector, ...]
@@ -49,7 +49,7 @@ class Trade:
 
     @property
     def _discrepancy(self) -> dict[str, Array]:
-        """Only linked tables have one: each was estimated apart, so sales and purchases may not meet."""
+        """The column of sales that no one buys. Only linked tables, each estimated apart, have one."""
         return {"discrepancy": self.model.discrepancy} if isinstance(self.model, LinkedTable) else {}
 
     @cached_property
@@ -68,6 +68,7 @@ class Trade:
         return flows[index.get_level_values("origin") != index.get_level_values("destination")]
 
     def flow(self, origin: str, destination: str) -> pd.Series:
+        """Returns one region's sales to another, by product."""
         return self.flows.xs(origin, level="origin").xs(destination, level="destination")
 
     @cached_property
@@ -141,7 +142,7 @@ class Trade:
 
 
 def _combinations(**levels: Sequence[str]) -> pd.MultiIndex:
-    """Every combination of the labels. Each level keeps its order, so pandas looks up without a warning."""
+    """Returns every combination of the labels. Each level keeps its order, or pandas would warn."""
     codes = np.indices([len(labels) for labels in levels.values()]).reshape(len(levels), -1)
     return pd.MultiIndex(
         levels=[list(labels) for labels in levels.values()], codes=codes.tolist(), names=list(levels)
@@ -149,16 +150,18 @@ def _combinations(**levels: Sequence[str]) -> pd.MultiIndex:
 
 
 def on_study_accounts(folders: Sequence[Path]) -> bool:
+    """Whether every one of these provinces has a study's accounts beside its own."""
     return all(read_config(folder).study.accounts for folder in folders)
 
 
 def load_traders(folders: Sequence[Path]) -> list[Province]:
-    """As their studies saw them, if all have a study's accounts: accounts of two kinds are never mixed."""
+    """Loads the provinces, on their studies' accounts if all have them. The two kinds are never mixed."""
     as_published = on_study_accounts(folders)
     return [load_province(folder, as_published, with_printed=False) for folder in folders]
 
 
 def trade_between(provinces: Sequence[Province], sectors: Sequence[Sector] | None = None) -> Trade:
+    """Estimates trade among these provinces and the rest of the nation, by two-region CHARM."""
     require_one_nation(provinces)
     sectors = tuple(sectors or common_sectors(provinces))
     regions = [Accounts.of(province, sectors).region() for province in provinces]
@@ -170,7 +173,7 @@ def trade_between(provinces: Sequence[Province], sectors: Sequence[Sector] | Non
 
 
 def common_sectors(provinces: Sequence[Province], by_lines: bool = False) -> tuple[Sector, ...]:
-    """The finest grouping that splits no sector of any of these provinces, or no line of their accounts."""
+    """Returns the finest grouping that splits no province's sector, or `by_lines` no line of its accounts."""
     groupings = [tuple(line.sector for line in p.lines) if by_lines else p.sectors for p in provinces]
     groupings = list(dict.fromkeys(groupings))
     first, everyones = groupings[0], [sector for grouping in groupings for sector in grouping]
@@ -206,6 +209,7 @@ def same_table(one: Province, other: Province) -> bool:
 
 
 def require_one_nation(provinces: Sequence[Province]) -> None:
+    """Raises unless these are two or more provinces on one national table with imports by product."""
     slugs = [province.slug for province in provinces]
     if len(slugs) < 2 or len(set(slugs)) < len(slugs):
         raise InputError(f"Trade needs two or more different provinces, and got: {', '.join(slugs)}.")

@@ -1,10 +1,10 @@
 """How far the national model's trading partners were from the true ones, where those are known."""
 
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from statistics import fmean
 
+from reportgen.cache import cached
 from reportgen.sheets.records import read_records
 
 MEASURED_FILE = Path(__file__).with_name("trade_error.csv")  # benchmarks/fit_gravity.py writes it
@@ -23,8 +23,9 @@ class TradeError:
     flows_without_distance: float
 
 
-@cache
+@cached
 def trade_error() -> TradeError:
+    """Returns the errors that `benchmarks/fit_gravity.py` measured."""
     firsts = [f"first_of_{side}" for side in _SIDES]
     figures = ["flows", *_SIDES, *firsts]
     records = read_records(MEASURED_FILE, ["data_set", "rule", *figures], numeric=figures)

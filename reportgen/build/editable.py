@@ -13,7 +13,7 @@ _HASHES = TypeAdapter(dict[str, str])
 
 
 def write_editable(folder: Path, files: Mapping[str, bytes], force: bool) -> list[str]:
-    """Returns the names of the files left alone because they are not as reportgen wrote them."""
+    """Writes the files, and returns the names of those left alone because someone has edited them."""
     with locked(folder):
         try:
             written = _HASHES.validate_json((folder / RECORD).read_bytes())

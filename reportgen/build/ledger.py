@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 NAME = ".reportgen.json"
 
 
-class Record(BaseModel):
+class PartRecord(BaseModel):
     """One part of the site: the key of all that it was made from, and its files' hashes."""
 
     key: str
@@ -17,12 +17,14 @@ class Record(BaseModel):
 
 
 class Ledger(BaseModel):
+    """Every part of a site, by name."""
+
     format: int = 1
-    parts: dict[str, Record] = Field(default_factory=dict)
+    parts: dict[str, PartRecord] = Field(default_factory=dict)
 
     @classmethod
     def read(cls, site: Path) -> "Ledger":
-        """A missing or damaged ledger is an empty one: nothing in the folder is then known to be ours."""
+        """Returns a site's ledger. A missing or damaged one is empty: no file is then known to be ours."""
         try:
             ledger = cls.model_validate_json((site / NAME).read_bytes())
         except (OSError, ValueError):
@@ -30,9 +32,11 @@ class Ledger(BaseModel):
         return ledger if all(map(_stays_inside, ledger.files())) else cls()
 
     def files(self) -> dict[str, str]:
+        """Returns the hash of every file that the build wrote, by its name."""
         return {name: digest for record in self.parts.values() for name, digest in record.files.items()}
 
     def is_current(self, site: Path, part: str, key: str) -> bool:
+        """Whether the part was made from these inputs, and its files are still as written."""
         record = self.parts.get(part)
         if record is None or record.key != key:
             return False
@@ -47,6 +51,7 @@ def digest(content: bytes) -> str:
 
 
 def file_digest(path: Path) -> str | None:
+    """Returns the hash of a file's content, or None if it cannot be read."""
     try:
         return digest(path.read_bytes())
     except OSError:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.build.parts import PAGE, Made, press_of
-from reportgen.build.plan import DATA, Part, Plan
+from reportgen.build.plan import DATA, Plan, SitePart
 from reportgen.build.project import Project, key_of
 from reportgen.cache import cached
 from reportgen.errors import InputError
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 OwnFolders = tuple[tuple[IranProvince, Path], ...]
 
 
-def pair_parts(plan: Plan) -> Iterator[Part]:
+def pair_parts(plan: Plan) -> Iterator[SitePart]:
     """Yields the page in each language. Every site has it, since every page's menu leads to it."""
     languages = plan.languages_of("methods")
     built = {place: source.folder for source in plan.sources if (place := _place_of(source.folder))}
@@ -32,13 +32,13 @@ def pair_parts(plan: Plan) -> Iterator[Part]:
         own = _own_folders(built)
     key = key_of(plan.project_key, languages, None if own is None else _stamps(own))
     for language in languages:
-        yield Part(f"{language}/trade", key, partial(pairs_page, plan.project, own, language, languages))
+        yield SitePart(f"{language}/trade", key, partial(pairs_page, plan.project, own, language, languages))
 
 
 def pairs_page(
     project: Project, own: OwnFolders | None, language: Language, languages: Sequence[Language]
 ) -> Made:
-    """`own` is None for a site with none of Iran's provinces, whose page only says so."""
+    """Makes the page in one language. `own` is None for a site with none of Iran's provinces."""
     from reportgen.render.pages.pairs import pairs_document
 
     press, found = press_of(project, language), {} if own is None else _traders(own)

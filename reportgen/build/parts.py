@@ -30,6 +30,8 @@ WORKBOOK = "data/provinces.xlsx"
 
 @dataclass(frozen=True)
 class Made:
+    """The files of one part, by their names from the site's root."""
+
     files: dict[str, bytes]
     warnings: Sequence[str] = ()
     whole: bool = True  # if not, the next build tries again
@@ -52,7 +54,7 @@ class TradeLink:
 
 
 @dataclass(frozen=True)
-class Subject:
+class ProvinceToBuild:
     """A province to report on."""
 
     folder: Path
@@ -61,14 +63,14 @@ class Subject:
     money: MoneyChoice
 
 
-def province_data(subject: Subject) -> Made:
+def province_data(province: ProvinceToBuild) -> Made:
     """Makes a province's downloads and its pages' numbers, with the file of those that provinces share."""
     from reportgen.analysis.summary import SUMMARY_JSON, summarise
     from reportgen.render.formats.data_files import province_files
     from reportgen.render.formats.what_if_model import MODEL_FILE, model_script
     from reportgen.render.scenarios.model_files import model_files
 
-    report = _report(subject)
+    report = _report(province)
     files = province_files(report)
     files |= {MODEL_FILE: model_script(report.estimate), SUMMARY: SUMMARY_JSON.dump_json(summarise(report))}
     files = under(f"data/{report.province.slug}", files) | model_files(report.estimate)
@@ -77,7 +79,7 @@ def province_data(subject: Subject) -> Made:
 
 def province_pages(
     project: Project,
-    subject: Subject,
+    province: ProvinceToBuild,
     language: Language,
     languages: Sequence[Language],
     engine: str | None,
@@ -94,7 +96,7 @@ def province_pages(
     from reportgen.render.sections.author import Author
 
     press = press_of(project, language)
-    author, voice = Author(_report(subject), press.voice), press.voice
+    author, voice = Author(_report(province), press.voice), press.voice
     document = province_document(author)
     place = f"{language}/{document.path}"
     files, warnings = printed(
@@ -119,6 +121,7 @@ def province_pages(
 
 
 def trade_data(folders: Sequence[Path], path: str) -> Made:
+    """Makes the downloads of a trade page that a province's config declares."""
     from pydantic import TypeAdapter
 
     from reportgen.render.formats.data_files import trade_files
@@ -132,14 +135,15 @@ def trade_page(
     project: Project,
     folders: Sequence[Path],
     path: str,
-    subject: Subject,
+    province: ProvinceToBuild,
     language: Language,
     languages: Sequence[Language],
 ) -> Made:
+    """Makes such a page in one language. `province` is the one that declares it."""
     from reportgen.render.pages.trade import trade_document
 
     press = press_of(project, language)
-    document = trade_document(press.voice, _trade(folders), path, _report(subject))
+    document = trade_document(press.voice, _trade(folders), path, _report(province))
     return Made({f"{language}/{path}/{PAGE}": press.page(document, languages)})
 
 
@@ -177,6 +181,7 @@ def overview_pages(
         )
         for one in trades
     ]
+    more.insert(0, Link(voice.say("pairs.title"), f"{language}/trade/{PAGE}", voice.say("pairs.subtitle")))
     more += [
         Link(voice.say(f"{name}.title"), f"{language}/{name}/{PAGE}", voice.say(f"{name}.subtitle"))
         for name in ("validation", "methods")
@@ -203,10 +208,10 @@ def front_door(project: Project, languages: Sequence[Language]) -> Made:
 
 
 @cached(keep=2)
-def _report(subject: Subject) -> "Report":
+def _report(province: ProvinceToBuild) -> "Report":
     from reportgen.analysis.report import Report
 
-    return Report.of(subject.folder, as_published=subject.as_published, money=subject.money)
+    return Report.of(province.folder, as_published=province.as_published, money=province.money)
 
 
 def _summary(listed: Listed) -> "Summary":

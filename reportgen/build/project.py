@@ -14,7 +14,7 @@ from reportgen.resources import PACKAGE, SHIPPED_NATIONAL
 
 LIBRARIES = (
     *("altair", "babel", "jinja2", "markdown-it-py", "numpy", "pandas", "python-calamine", "scipy"),
-    *("python-docx", "uharfbuzz", "vl-convert-python", "weasyprint", "xlsxwriter", "ziamath"),
+    *("pypdf", "python-docx", "uharfbuzz", "vl-convert-python", "weasyprint", "xlsxwriter", "ziamath"),
 )
 
 
@@ -29,11 +29,12 @@ class Project:
 
     @cached_property
     def assets(self) -> dict[str, bytes]:
+        """The files under the site's `assets/`, by name: styles, scripts, fonts and the logo."""
         files = {name: path.read_bytes() for name, path in self.templates.files("assets").items()}
         return files | ({f"assets/{self.site.logo_name}": self.site.logo} if self.site.logo_name else {})
 
     def key(self) -> str:
-        """Changes with the content of any of it, and not with where it lies or when it was saved."""
+        """Returns a hash of the code, templates, settings and libraries. Paths and dates play no part."""
         code = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".csv", ".toml")]
         files = {
             path.relative_to(PACKAGE).as_posix(): path
@@ -42,6 +43,10 @@ class Project:
         }
         # The list of Iran's provinces, which places a province on the map.
         files |= {f"national/{path.name}": path for path in SHIPPED_NATIONAL.iterdir() if path.is_file()}
+        files |= {
+            f"national/{path.relative_to(SHIPPED_NATIONAL).as_posix()}": path
+            for path in SHIPPED_NATIONAL.glob("*/scenarios/*.csv")
+        }
         for number, folder in enumerate(reversed(self.templates.folders)):
             files |= {
                 f"{number}/{name}": path
@@ -54,4 +59,5 @@ class Project:
 
 
 def key_of(*parts: object) -> str:
+    """Returns one hash of any values that JSON can hold."""
     return digest(json.dumps(parts, sort_keys=True).encode())

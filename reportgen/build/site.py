@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from reportgen.build import ledger
-from reportgen.build.ledger import Ledger, Record, digest, file_digest
+from reportgen.build.ledger import Ledger, PartRecord, digest, file_digest
 from reportgen.build.pairs import pair_parts
 from reportgen.build.parts import PAGE, SUMMARY, load_libraries
-from reportgen.build.plan import DATA, Part, Plan, Source
+from reportgen.build.plan import DATA, Plan, SitePart, Source
 from reportgen.build.project import Project
 from reportgen.build.studies import studies_of, study_data_parts, study_page_parts
 from reportgen.build.workers import Job, Workers
@@ -24,6 +24,8 @@ from reportgen.writer import commit, locked, unfinished_claims
 
 @dataclass(frozen=True)
 class Options:
+    """The choices of `reportgen build`."""
+
     out: Path
     languages: Sequence[Language]
     pdf: bool = True
@@ -34,13 +36,16 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class BuildResult:
+    """How many parts were made and how many kept, and what the user should know."""
+
     made: int
     kept: int
     warnings: list[str]
 
 
-def build_site(project: Project, folders: Sequence[Path], options: Options) -> Outcome:
+def build_site(project: Project, folders: Sequence[Path], options: Options) -> BuildResult:
+    """Builds these provinces into the site, and keeps those already there. A failure changes nothing."""
     if options.out.exists() and not options.out.is_dir():
         raise OutputError(f"{options.out} is a file. Give a folder as --out.")
     with (
@@ -60,15 +65,17 @@ def build_site(project: Project, folders: Sequence[Path], options: Options) -> O
         if build.made and (changed := _changed(sources)):
             raise InputError(f"The files of {listing(changed)} changed during the build. Run it again.")
         build.write()
-    return Outcome(build.made, len(build.after.parts) - build.made, list(dict.fromkeys(build.warnings)))
+    return BuildResult(build.made, len(build.after.parts) - build.made, list(dict.fromkeys(build.warnings)))
 
 
 def _changed(sources: Sequence[Source]) -> list[str]:
+    """Returns the slugs of the provinces whose files are no longer those that the build began with."""
     with one_run():  # a new one, which reads every file again
         return [source.slug for source in sources if input_hashes(source.folder) != source.hashes]
 
 
 def _sources(folders: Sequence[Path], as_published: bool) -> tuple[list[Source], list[str]]:
+    """Returns the provinces that can be built, and an error for each that cannot."""
     sources: dict[str, Source] = {}
     errors = []
     for folder in folders:
@@ -85,6 +92,8 @@ def _sources(folders: Sequence[Path], as_published: bool) -> tuple[list[Source],
 
 @dataclass(eq=False)
 class _Build:
+    """One build in progress. `files` holds what is new, and `after` is the ledger that it will leave."""
+
     plan: Plan
     options: Options
     workers: Workers
@@ -95,7 +104,8 @@ class _Build:
     def __post_init__(self) -> None:
         self.after = self.plan.before.model_copy(deep=True)
 
-    def bring_up_to_date(self, label: str, parts: Iterable[Part], errors: Sequence[str] = ()) -> None:
+    def bring_up_to_date(self, label: str, parts: Iterable[SitePart], errors: Sequence[str] = ()) -> None:
+        """Makes those of the parts that are stale. Raises all failures together, after `errors`."""
         stale = {part.name: part for part in parts if not self._is_current(part)}
         by_path: dict[str, dict[str, Job]] = {}  # a page's languages are made from the same numbers
         for name, part in stale.items():
@@ -105,7 +115,7 @@ class _Build:
             raise ReportgenError("\n".join(dict.fromkeys([*errors, *failures])))
         for name, result in made.items():
             hashes = {path: digest(content) for path, content in result.files.items()}
-            self.after.parts[name] = Record(
+            self.after.parts[name] = PartRecord(
                 key=stale[name].key if result.whole else "", files=hashes, declared_by=stale[name].declared_by
             )
             self.files |= result.files
@@ -129,11 +139,12 @@ class _Build:
                 if not undeclared:
                     self.warnings.append(f"{path} has lost files, so the site leaves it out. Build it again.")
 
-    def page_parts(self) -> list[Part]:
+    def page_parts(self) -> list[SitePart]:
+        """Returns the pages of provinces, studies and declared trade that may need making."""
         trades = list(self.plan.trade_parts())
         present = {*self.after.parts, *(part.name for part in trades)}
 
-        def provinces(engine: str | None) -> list[Part]:
+        def provinces(engine: str | None) -> list[SitePart]:
             return [
                 part
                 for source in self.plan.sources
@@ -154,6 +165,7 @@ class _Build:
         return self.files[name] if name in self.files else (self.options.out / name).read_bytes()
 
     def write(self) -> None:
+        """Puts the new files in place and removes the obsolete, unless that would overwrite someone's own."""
         out, before = self.options.out, self.plan.before.files()
         ours = {*before, *unfinished_claims(out)}
         changed = {
@@ -179,11 +191,12 @@ class _Build:
             commit(out, in_order | {ledger.NAME: self.after.to_bytes()}, obsolete)
 
     def _can_be_listed(self, family: Sequence[str]) -> bool:
+        """Whether the pages and the summary of these parts are still in the folder."""
         files = {name: known for part in family for name, known in self.after.parts[part].files.items()}
         summaries = [name for name in files if name.endswith(SUMMARY)]
         return all((self.options.out / name).is_file() for name in files if name.endswith(PAGE)) and all(
             file_digest(self.options.out / name) == files[name] for name in summaries
         )
 
-    def _is_current(self, part: Part) -> bool:
+    def _is_current(self, part: SitePart) -> bool:
         return not self.options.force and self.plan.before.is_current(self.options.out, part.name, part.key)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from reportgen.build.parts import PAGE, Made, press_of, printed, under
-from reportgen.build.plan import DATA, Part, Plan
+from reportgen.build.plan import DATA, Plan, SitePart
 from reportgen.build.project import Project, key_of
 from reportgen.inputs.province.locate import published_files, slug_of
 from reportgen.inputs.province.paper import study_path
@@ -16,27 +16,28 @@ PDF, WORD = "study.pdf", "study.docx"
 
 
 def studies_of(plan: Plan) -> dict[str, Path]:
-    """By their path. A study is built with any province that it covers, since each links to it."""
+    """Returns each study's folder by its path in the site. One is built with any province that it covers."""
     owners = (study_owner(source.folder) for source in plan.sources)
     return {study_path(slug_of(owner)): owner for owner in owners if published_files(owner)}
 
 
-def study_data_parts(plan: Plan) -> Iterator[Part]:
+def study_data_parts(plan: Plan) -> Iterator[SitePart]:
     for path, folder in studies_of(plan).items():
         key = key_of(plan.project_key, input_hashes(folder))
-        yield Part(f"{DATA}/{path}", key, partial(study_data, folder), declared_by=slug_of(folder))
+        yield SitePart(f"{DATA}/{path}", key, partial(study_data, folder), declared_by=slug_of(folder))
 
 
-def study_page_parts(plan: Plan, engine: str | None) -> Iterator[Part]:
+def study_page_parts(plan: Plan, engine: str | None) -> Iterator[SitePart]:
     for path, folder in studies_of(plan).items():
         languages, word = plan.languages_of(path), plan.has_word_files(path)
         key = key_of(plan.project_key, input_hashes(folder), languages, engine and Path(engine).name, word)
         for language in languages:
             make = partial(study_pages, plan.project, folder, language, languages, engine, word)
-            yield Part(f"{language}/{path}", key, make)
+            yield SitePart(f"{language}/{path}", key, make)
 
 
 def study_data(folder: Path) -> Made:
+    """Makes a study's downloads."""
     from reportgen.analysis.studies.compare import Study
     from reportgen.render.formats.study_files import study_files
 
@@ -53,6 +54,7 @@ def study_pages(
     engine: str | None,
     word: bool,
 ) -> Made:
+    """Makes a study's page, PDF and Word file in one language."""
     from reportgen.analysis.studies.compare import Study
     from reportgen.render.document import Link
     from reportgen.render.formats.printing import report_pdf

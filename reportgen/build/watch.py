@@ -23,7 +23,7 @@ Stamps = dict[Path, tuple[int, int]]
 
 @dataclass(eq=False)
 class Watcher:
-    """Each build is a process of its own, so that nothing read before the change is remembered."""
+    """Runs each build as a process of its own, so that a failure or a change of template leaves no trace."""
 
     out: Path
     arguments: Sequence[str]  # of `reportgen build`
@@ -50,7 +50,7 @@ class Watcher:
         self.tell(self.error or message)
 
     def watch(self) -> None:
-        """Until Ctrl+C."""
+        """Builds now and after every change, until Ctrl+C."""
         self.tell("Building…")
         self.build()
         last = self._built_from
@@ -63,6 +63,7 @@ class Watcher:
             last = now
 
     def _find_inputs(self) -> None:
+        """Adds to what is watched the files that configs name, wherever they lie."""
         with suppress(ReportgenError, OSError):
             if logo := read_toml(Path(CONFIG_NAME), SiteConfig).logo:
                 self._named.add(resolve(Path(), logo).resolve())
@@ -73,6 +74,7 @@ class Watcher:
                     self._named |= {path.resolve() for path in files_behind(folder).values()}
 
     def _stamps(self) -> Stamps:
+        """Returns the date and size of each watched file."""
         outermost = [folder for folder in self._folders if self._folders.isdisjoint(folder.parents)]
         stamps = {}
         for path in {
@@ -86,7 +88,9 @@ class Watcher:
         return stamps
 
     def _files(self, top: Path) -> Iterator[Path]:
-        """Without the site itself, hidden files, and the locks that Excel and editors leave."""
+        """Yields a folder's files, without the site, hidden files, and the locks that Excel and editors
+        leave.
+        """
         site = self.out.resolve()
         for folder, folders, names in os.walk(top):
             folders[:] = [name for name in folders if not name.startswith(".") and Path(folder, name) != site]

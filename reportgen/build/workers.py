@@ -24,12 +24,13 @@ Job = Callable[[], Made]
 
 
 def default_jobs() -> int:
+    """Returns how many processes to use: one for each core, up to a limit."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, MOST_BY_DEFAULT)
 
 
 class Workers:
-    """`prepare` loads what all workers need, where they can inherit it."""
+    """A pool that starts when first needed. `prepare` loads what all workers need, for them to inherit."""
 
     def __init__(self, count: int, prepare: Callable[[], None]) -> None:
         self._count, self._prepare = count, prepare
@@ -44,25 +45,22 @@ class Workers:
         if self._pool:
             from multiprocessing import active_children
 
-            for child in active_children() if kind else ():
-                child.terminate()
+            if error:
+                for child in active_children():
+                    child.terminate()
             self._pool.shutdown(cancel_futures=True)
         gc.unfreeze()
         gc.enable()
 
     def run(self, label: str, groups: Sequence[Mapping[str, Job]]) -> tuple[dict[str, Made], list[str]]:
-        """What was made, and the errors of what was not, in the jobs' order. One failure stops no other.
+        """Returns what was made, and the errors of what was not. One failure stops no other job.
 
         A group's jobs share work, and stay in one process unless that would leave another idle.
         """
         names = [name for group in groups for name in group]
         if not names:
             return {}, []
-        together = len(groups) - len(groups) % self._count if len(groups) >= 2 * self._count else 0
-        batches = [
-            *groups[:together],
-            *({name: job} for group in groups[together:] for name, job in group.items()),
-        ]
+        batches = self._batches(groups)
         if self._count > 1 and len(batches) > 1 and not self._pool:
             self._pool = self._started()
         outcomes: dict[str, Made | str] = {}
@@ -73,6 +71,13 @@ class Workers:
         in_order = [(name, outcomes[name]) for name in names]
         made = {name: outcome for name, outcome in in_order if isinstance(outcome, Made)}
         return made, list(dict.fromkeys(outcome for _, outcome in in_order if isinstance(outcome, str)))
+
+    def _batches(self, groups: Sequence[Mapping[str, Job]]) -> list[Mapping[str, Job]]:
+        """Returns whole groups for as many full rounds of the workers as there are, then single jobs."""
+        rounds = len(groups) // self._count
+        whole = rounds * self._count if rounds > 1 else 0
+        singles = [{name: job} for group in groups[whole:] for name, job in group.items()]
+        return [*groups[:whole], *singles]
 
     def _started(self) -> "ProcessPoolExecutor":
         from concurrent.futures import ProcessPoolExecutor
@@ -117,6 +122,7 @@ def _progress(label: str, total: int) -> Iterator[Callable[[int], None]]:
 
 
 def _attempt(batch: Mapping[str, Job]) -> dict[str, Made | str]:
+    """Runs the jobs in turn, and returns what each made or its error."""
     outcomes: dict[str, Made | str] = {}
     for name, job in batch.items():
         # Laying out a PDF makes a million objects that live until it is done, so collect only between jobs.

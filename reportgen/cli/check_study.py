@@ -23,6 +23,7 @@ FIGURES = ("Printed", "Ours", "National", "Spearman", "by size", "by national", 
 
 
 def print_check(name: str, check: CrossCheck, details: bool) -> None:
+    """Prints a study's two verdicts, a row for each comparison, and the audit."""
     voice = Voice("en")
     study = check.label.en if check.label else "the published study"
     click.echo(f"{name}: inputs are valid. Against {study}: {check.verdict} (its tables).")

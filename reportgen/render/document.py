@@ -63,6 +63,8 @@ class FindingList:
 
 @dataclass(frozen=True)
 class Chart:
+    """A figure. It is drawn only when an output asks, at that output's width."""
+
     id: str
     title: str  # states the point
     subtitle: str  # what is measured, and in what unit
@@ -193,7 +195,7 @@ class Document:
             yield from section.blocks
 
     def numbers(self) -> Mapping[str, int | str]:
-        """Charts and tables in the order of the text, for a layout without an appendix."""
+        """Returns each chart's and table's number by its id, for a layout without an appendix."""
         if self.printed_labels is not None:
             return self.printed_labels
         charts = [block.id for block in self.blocks() if isinstance(block, Chart)]
@@ -201,7 +203,10 @@ class Document:
         return {name: number for ids in (charts, tables) for number, name in enumerate(ids, start=1)}
 
     def labels(self, voice: "Voice") -> dict[str, str]:
-        """Charts, tables and the appendix's tables are numbered apart, the same way in every output."""
+        """Returns each chart's and table's number as written, by its id, the same in every output.
+
+        Charts, tables and the appendix's tables are three series.
+        """
         tables = [block for block in self.blocks() if isinstance(block, Table) and not block.folded]
         charts = [block.id for block in self.blocks() if isinstance(block, Chart)]
         # Minor ones come last, so that leaving them out leaves no gap.
@@ -211,6 +216,8 @@ class Document:
         return labels | {name: voice.say("appendix.number", number=at) for at, name in enumerate(long, 1)}
 
     def without_minor_tables(self) -> "Document":
+        """Returns it without the long tables that PDFs leave out."""
+
         def kept(block: Block) -> bool:
             return not (isinstance(block, Table) and block.minor and block.is_long)
 
@@ -218,7 +225,10 @@ class Document:
         return replace(self, sections=sections)
 
     def for_print(self, voice: "Voice") -> "Document":
-        """Without what only the site has, and with the long tables last, each leaving a pointer behind."""
+        """Returns it without what only the site has, and with its long tables in an appendix.
+
+        Each of those leaves a pointer in its place.
+        """
         labels, moved = self.labels(voice), []
 
         def in_place(block: Block) -> Block:

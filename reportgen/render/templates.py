@@ -27,7 +27,7 @@ class Templates:
         return next(folder / name for folder in self.folders if (folder / name).is_file())
 
     def files(self, part: str) -> dict[str, Path]:
-        """Every file under one part, by its name from the templates' root."""
+        """Returns every file under one part, by its name from the templates' root."""
         found = {
             path.relative_to(folder).as_posix(): path
             for folder in reversed(self.folders)

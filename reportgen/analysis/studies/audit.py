@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from reportgen.analysis.studies.model import Fault, Subject
-from reportgen.analysis.studies.printed import Series
+from reportgen.analysis.studies.printed import PrintedSeries
 
 # Inputs, or local sales, per unit of output.
 AT_MOST_ONE = {
@@ -22,9 +22,12 @@ TOTAL_AND_DIRECT = {
     "import_total": ("import_direct", 0),
 }
 FEWEST_REPEATS = 3
+THREE_DIGITS = 200  # a figure has three significant digits once it is this many times its rounding
+MEAN_SLACK = 0.01  # by which indices may miss an average of 1
 
 
-def audit_series(all_series: Sequence[Series]) -> Iterator[Fault]:
+def audit_series(all_series: Sequence[PrintedSeries]) -> Iterator[Fault]:
+    """Yields a fault for each identity or bound that a printed column breaks."""
     by_subject = {series.subject: series for series in all_series}
     for series in all_series:
         if not series.figures:
@@ -43,7 +46,11 @@ def audit_series(all_series: Sequence[Series]) -> Iterator[Fault]:
 
 
 def _fault(
-    rule: str, series: Series, sectors: Sequence[str] = (), other: Series | None = None, **numbers: float
+    rule: str,
+    series: PrintedSeries,
+    sectors: Sequence[str] = (),
+    other: PrintedSeries | None = None,
+    **numbers: float,
 ) -> Fault:
     return Fault(
         rule,
@@ -56,22 +63,22 @@ def _fault(
     )
 
 
-def _spread(series: Series, sector: str) -> float:
-    """How far the true figure may lie from the one read."""
+def _spread(series: PrintedSeries, sector: str) -> float:
+    """Returns how far the true figure may lie from the one read: its rounding, and any stated bounds."""
     figure = series.figures[sector]
     bounds = [bound for bound in (figure.low, figure.high) if bound is not None]
     return series.rounding(figure) + max((abs(bound - figure.value) for bound in bounds), default=0)
 
 
-def _total_spread(series: Series) -> float:
+def _total_spread(series: PrintedSeries) -> float:
     return sum(_spread(series, sector) for sector in series.figures)
 
 
-def _is_complete(series: Series) -> bool:
+def _is_complete(series: PrintedSeries) -> bool:
     return len(series.figures) == len(series.sectors)
 
 
-def adds_up(series: Series) -> bool | None:
+def adds_up(series: PrintedSeries) -> bool | None:
     """Whether the sectors make the printed total; None where either is not printed."""
     if series.total is None or not _is_complete(series):
         return None
@@ -79,12 +86,13 @@ def adds_up(series: Series) -> bool | None:
     return gap <= _total_spread(series) + series.rounding(series.total)
 
 
-def _total_adds_up(series: Series) -> Iterator[Fault]:
+def _total_adds_up(series: PrintedSeries) -> Iterator[Fault]:
     if series.total and adds_up(series) is False:
         yield _fault("total", series, added=sum(series.values.values()), printed=series.total.value)
 
 
-def _bounds_hold(series: Series) -> Iterator[Fault]:
+def _bounds_hold(series: PrintedSeries) -> Iterator[Fault]:
+    """Yields a fault if coefficients pass 1, multipliers fall below 1, or indices are negative."""
     measure, values = series.subject.measure, series.values
     if measure in AT_MOST_ONE:
         rule, excess = "above_one", {sector: value - 1 for sector, value in values.items()}
@@ -99,16 +107,18 @@ def _bounds_hold(series: Series) -> Iterator[Fault]:
         yield _fault(rule, series, broken, worst=values[broken[0]])
 
 
-def _indices_average_one(series: Series) -> Iterator[Fault]:
+def _indices_average_one(series: PrintedSeries) -> Iterator[Fault]:
     if series.subject.measure in INDICES and _is_complete(series):
         # Authors count an absent sector in the mean, or leave it out.
         counts = len(series.figures), sum(value != 0 for value in series.values.values())
         added = sum(series.values.values())
-        if min(abs(added - count) for count in counts) > max(_total_spread(series), counts[0] / 100):
+        if min(abs(added - count) for count in counts) > max(_total_spread(series), MEAN_SLACK * counts[0]):
             yield _fault("mean", series, mean=added / counts[0])
 
 
-def _origin_equals_destination(series: Series, by_subject: dict[Subject, Series]) -> Iterator[Fault]:
+def _origin_equals_destination(
+    series: PrintedSeries, by_subject: dict[Subject, PrintedSeries]
+) -> Iterator[Fault]:
     other = by_subject.get(replace(series.subject, measure="import_destination"))
     if series.subject.measure == "import_origin" and other and _is_complete(series) and _is_complete(other):
         origin, destination = sum(series.values.values()), sum(other.values.values())
@@ -118,7 +128,8 @@ def _origin_equals_destination(series: Series, by_subject: dict[Subject, Series]
             yield replace(fault, also=((other.table, other.indicator),))
 
 
-def _total_covers_direct(series: Series, by_subject: dict[Subject, Series]) -> Iterator[Fault]:
+def _total_covers_direct(series: PrintedSeries, by_subject: dict[Subject, PrintedSeries]) -> Iterator[Fault]:
+    """Yields a fault if a total linkage does not exceed its direct part by enough."""
     direct_measure, least = TOTAL_AND_DIRECT.get(series.subject.measure, ("", 0))
     direct = by_subject.get(replace(series.subject, measure=direct_measure))
     if direct is None:
@@ -128,13 +139,14 @@ def _total_covers_direct(series: Series, by_subject: dict[Subject, Series]) -> I
     slack = {s: _spread(series, s) + _spread(direct, s) for s in shared}
     short = sorted((s for s in shared if excess[s] < least - slack[s]), key=lambda s: excess[s])
     minus_one = [s for s in shared if abs(excess[s] + 1) <= max(slack[s], 1e-6)]
-    if 2 * len(minus_one) > len(shared):
+    if len(minus_one) > len(shared) / 2:
         yield _fault("minus_one", series, minus_one, direct)
     elif short:
         yield _fault("below_direct", series, short, direct)
 
 
-def _ranks_follow_values(ranks: Series, by_subject: dict[Subject, Series]) -> Iterator[Fault]:
+def _ranks_follow_values(ranks: PrintedSeries, by_subject: dict[Subject, PrintedSeries]) -> Iterator[Fault]:
+    """Yields a fault for ranks that no reading of the values, within their rounding, gives."""
     series = by_subject.get(replace(ranks.subject, variant=""))
     if series is None or series.figures.keys() != ranks.figures.keys():
         return
@@ -149,7 +161,8 @@ def _ranks_follow_values(ranks: Series, by_subject: dict[Subject, Series]) -> It
         yield _fault("ranks", ranks, wrong)
 
 
-def _exports_add_up(series: Series, all_series: Sequence[Series]) -> Iterator[Fault]:
+def _exports_add_up(series: PrintedSeries, all_series: Sequence[PrintedSeries]) -> Iterator[Fault]:
+    """Yields a fault if a province's interregional exports are not the sum of its flows."""
     parts = [
         other
         for other in all_series
@@ -177,14 +190,15 @@ def _exports_add_up(series: Series, all_series: Sequence[Series]) -> Iterator[Fa
     )
 
 
-def _columns_are_distinct(first: Series, second: Series) -> Iterator[Fault]:
-    """Two provinces do not share figures to three digits by chance."""
+def _columns_are_distinct(first: PrintedSeries, second: PrintedSeries) -> Iterator[Fault]:
+    """Yields a fault if two provinces share several figures to three digits, which is no chance."""
     if first.subject.measure != second.subject.measure or first.regions == second.regions:
         return
     same = [
         sector
         for sector, figure in first.figures.items()
-        if second.values.get(sector) == figure.value and abs(figure.value) >= 200 * first.rounding(figure)
+        if second.values.get(sector) == figure.value
+        and abs(figure.value) >= THREE_DIGITS * first.rounding(figure)
     ]
     if len(same) >= FEWEST_REPEATS:
         yield _fault("repeated", second, same, first)

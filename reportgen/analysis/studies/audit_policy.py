@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from reportgen.analysis.studies.model import Fault
 from reportgen.analysis.studies.printed import TOTAL, PolicyTable
 
-PER = 1000
-FEWEST_COPIED = 2
+PER = 1000  # a policy matrix gives imports for this much final demand
+FEWEST_COPIED = 2  # columns
 
 
 def audit_policy_tables(tables: Sequence[PolicyTable]) -> Iterator[Fault]:
+    """Yields the faults of each matrix: in its margins, its total, or columns copied from others."""
     for table in tables:
         yield from _margins_add_up(table)
         if table.total > PER:
@@ -19,7 +20,7 @@ def audit_policy_tables(tables: Sequence[PolicyTable]) -> Iterator[Fault]:
 
 
 def missed_margins(table: PolicyTable) -> dict[tuple[str, str], tuple[float, float]]:
-    """By the margin's place: what its cells add up to, and what is printed."""
+    """Returns each margin that its cells miss, by its place: their sum, and the printed figure."""
     misses = {}
     for (origin, destination), margin in table.cells.items():
         if TOTAL not in (origin, destination):
@@ -43,7 +44,10 @@ def _margins_add_up(table: PolicyTable) -> Iterator[Fault]:
 
 
 def _columns_are_its_own(table: PolicyTable, others: Sequence[PolicyTable]) -> Iterator[Fault]:
-    """Column j of sector k's matrix scales with L[j, k]. If it is that of sector j's, L[j, j] was used."""
+    """Yields a fault if the matrix repeats the own columns of other sectors' matrices.
+
+    Column j of sector k's matrix scales with L[j, k]. If it equals that of sector j's, L[j, j] was used.
+    """
     copied = []
     for other in others:
         ours, theirs = table.column(other.policy_sector.id), other.column(other.policy_sector.id)

@@ -27,12 +27,12 @@ class BestTrade:
 
     @cached_property
     def linked(self) -> Trade | None:
-        """The model of the whole nation, with these provinces in their places."""
+        """The model of the whole nation, with these provinces in their places. None if they do not fit it."""
         country = country_around(*self.runs.values())
         return country.trade(self.sectors) if country else None
 
     def of(self, measure: str, regions: Sequence[str]) -> pd.Series | None:
-        """By sector. None for a flow between two provinces that no model of the whole nation gives."""
+        """Returns a trade measure by sector. None for a flow between provinces outside the national model."""
         run = self.runs[regions[0]]
         results, output = later_results(run), run.table.output
         sales, purchases = results["exports_provinces"], results["imports_provinces"]

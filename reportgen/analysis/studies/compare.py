@@ -27,7 +27,7 @@ from reportgen.analysis.studies.model import (
 )
 from reportgen.analysis.studies.printed import (
     PolicyTable,
-    Series,
+    PrintedSeries,
     indicator_config,
     printed_policy_tables,
     printed_series,
@@ -48,7 +48,7 @@ Views = dict[tuple[str, str], View]  # by table and indicator
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`province` holds the published figures, and is loaded as its study saw it."""
+    """A published study. `province` holds its figures, and is loaded as the study saw it."""
 
     province: Province
     partners: Sequence[Province] = ()
@@ -58,7 +58,7 @@ class Study:
     @staticmethod
     @cached(keep=8)
     def of(folder: Path) -> "Study":
-        """A build asks for it for the report, for the study's data, and for its page in each language."""
+        """Returns the study that covers this folder's province."""
         owner = study_owner(folder)
         for path in input_files(owner).values():  # some are read only when a result is asked for
             depends_on(path)
@@ -78,8 +78,8 @@ class Study:
         return corrected(printed, self.paper.misprints, str(self.province.folder / PAPER_FILE))
 
     @cached_property
-    def series(self) -> list[Series]:
-        return [one for one in self._corrected[0] if isinstance(one, Series)]
+    def series(self) -> list[PrintedSeries]:
+        return [one for one in self._corrected[0] if isinstance(one, PrintedSeries)]
 
     @cached_property
     def policy_tables(self) -> list[PolicyTable]:
@@ -101,6 +101,7 @@ class Study:
 
     @cached_property
     def check(self) -> CrossCheck | None:
+        """The result of the whole comparison. None if the province has no published figures."""
         self._require_known_names()
         comparisons = self.comparisons("own")
         if not comparisons:
@@ -125,6 +126,7 @@ class Study:
         return tuple(map(self._comparison, self.views(lens).values()))
 
     def trial(self, conclusion: Conclusion, lens: Lens) -> Trial:
+        """Tests one conclusion on our figures through this lens."""
         views = self._named(conclusion, lens)
         obstacles = [self._obstacle(view) for view in self._named(conclusion, "own")]
         # A fault in the printed figures does not stop us from testing the claim on ours.
@@ -183,6 +185,7 @@ class Study:
         )
 
     def _baselines(self, view: View) -> list[tuple[Baseline, View]]:
+        """Returns each baseline that can be computed for this view, with its own view."""
         rivals = []
         for lens in () if view.subject.measure in OF_SIZE else BASELINES:
             rival = self.views(lens).get(view.key)
@@ -194,7 +197,7 @@ class Study:
         return rivals
 
     def _column(self, source: Printed) -> Printed:
-        """Printed ranks are the column of values over again."""
+        """Returns the column that this one counts under: for printed ranks, that of their values."""
         if source.subject.variant != "rank":
             return source
         values = replace(source.subject, variant="")
@@ -204,7 +207,7 @@ class Study:
         return {*view.sources, *map(self._column, view.sources)}
 
     def _obstacle(self, view: View) -> str:
-        """The key of the reason why this view is no test, if there is one."""
+        """Returns the key of the reason why this view is no test, or "" if it is one."""
         behind = self._behind(view)
         if all(pair.ours is None for pair in view.pairs):
             return view.ours.missing
@@ -214,19 +217,20 @@ class Study:
             return "faulty"
         # Most of the study's sectors may be mere national-share slices of our accounts' lines.
         sectors = view.source.sectors
-        return "too_coarse" if 2 * len(slices_of_lines(sectors, self.province)) > len(sectors) else ""
+        return "too_coarse" if len(slices_of_lines(sectors, self.province)) > len(sectors) / 2 else ""
 
     def _marks(self, view: View) -> tuple[Mark, ...]:
         behind, regrouped = self._behind(view), {one.sector for one in self.paper.regrouped}
         mended = {(one.table, one.indicator) for one in self._corrected[1]}
         marks: dict[Mark, bool] = {
-            "decoded": any(isinstance(one, Series) and one.is_decoded for one in behind),
+            "decoded": any(isinstance(one, PrintedSeries) and one.is_decoded for one in behind),
             "regrouped": any(sector.id in regrouped for sector in view.source.sectors),
             "corrected": any((one.table, one.indicator) in mended for one in behind),
         }
         return tuple(mark for mark, applies in marks.items() if applies)
 
     def _require_known_names(self) -> None:
+        """Raises if the study's settings or description name a figure that is not printed."""
         views, paper = self.views("own").values(), self.paper
         compared, printed = [view.indicator for view in views], [one.indicator for one in self._corrected[0]]
         sectors = [sector.id for view in views for sector in view.source.sectors]
@@ -244,7 +248,7 @@ class Study:
             places = [pair.sector for view in self._named(one, "own") for pair in view.pairs]
             lists.append((PAPER_FILE, "[[conclusions]]", one.indicators, compared))
             lists.append(
-                (PAPER_FILE, "[[conclusions]]", one.of, one.indicators if one.indicators[1:] else places)
+                (PAPER_FILE, "[[conclusions]]", one.of, one.indicators if len(one.indicators) > 1 else places)
             )
         for file, key, names, known in lists:
             if name := next((name for name in names if name not in known), None):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.analysis.studies.model import BASELINES, Claim, Lens, Outcome, Subject, Trial
-from reportgen.analysis.studies.printed import PolicyTable, Series
+from reportgen.analysis.studies.printed import PolicyTable, PrintedSeries
 from reportgen.analysis.studies.verdicts import MAX_LEVEL_GAP, MIN_SET_OVERLAP
 from reportgen.analysis.studies.views import View, implied_key_sectors, index_pairs
 from reportgen.inputs.province.paper import Conclusion
@@ -15,9 +15,10 @@ def claim(
     conclusion: Conclusion,
     views: Sequence[View],
     trials: Mapping[Lens, Trial],
-    series: Sequence[Series],
+    series: Sequence[PrintedSeries],
     faulty: set[tuple[str, str]],
 ) -> Claim:
+    """Returns a conclusion with its outcome on the printed figures and by the study's own method."""
     own, matched_by = trials["own"], None
     if own.outcome == "holds":
         matched_by = next((lens for lens in BASELINES if trials[lens].outcome == "holds"), None)
@@ -28,7 +29,7 @@ def claim(
 
 
 def trial(conclusion: Conclusion, views: Sequence[View], obstacle: str = "") -> Trial:
-    """On our side of the views. An obstacle is kept beside what we find."""
+    """Tests a conclusion on our side of the views. An obstacle to the test is kept beside what we find."""
     values = _values(views, printed=False) if len(views) == len(conclusion.indicators) else {}
     if not values:
         return Trial("untested", obstacle=obstacle or (views[0].ours.missing if views else "no_flows"))
@@ -39,7 +40,10 @@ def trial(conclusion: Conclusion, views: Sequence[View], obstacle: str = "") -> 
 
 
 def _on_printed_figures(
-    conclusion: Conclusion, views: Sequence[View], series: Sequence[Series], faulty: set[tuple[str, str]]
+    conclusion: Conclusion,
+    views: Sequence[View],
+    series: Sequence[PrintedSeries],
+    faulty: set[tuple[str, str]],
 ) -> Trial:
     values, at_threshold = _values(views, printed=True), False
     # Among several indicators, only those that the claim names need be sound.
@@ -59,23 +63,27 @@ def _on_printed_figures(
 
 
 def _values(views: Sequence[View], printed: bool) -> dict[str, float]:
-    """One indicator's sectors, or several indicators' totals. A larger value ranks higher."""
+    """Returns what a conclusion ranks: one indicator's sectors, or several indicators' totals.
+
+    A larger value ranks higher, so printed ranks change sign.
+    """
     sides = [
         {p.sector: value for p in view.pairs if (value := p.printed if printed else p.ours) is not None}
         for view in views
     ]
     if len(views) == 1:
         return {sector: -value if views[0].basis == "rank" else value for sector, value in sides[0].items()}
-    return {
-        view.indicator: view.source.total
-        if printed and isinstance(view.source, PolicyTable)
-        else sum(side.values())
-        for view, side in zip(views, sides, strict=True)
-        if side
-    }
+    totals = {}
+    for view, side in zip(views, sides, strict=True):
+        if side and printed and isinstance(view.source, PolicyTable):
+            totals[view.indicator] = view.source.total
+        elif side:
+            totals[view.indicator] = sum(side.values())
+    return totals
 
 
 def _decided(conclusion: Conclusion, views: Sequence[View], values: Mapping[str, float]) -> Trial:
+    """Returns whether the conclusion holds on these values, and what they put in its place."""
     names: dict[str, Text | Subject] = {pair.sector: pair.name for pair in views[0].pairs}
     printed = _values(views, printed=True)
     if len(views) > 1:
@@ -96,5 +104,10 @@ def _decided(conclusion: Conclusion, views: Sequence[View], values: Mapping[str,
             tied = [one for one in order if one in found or values[one] == values[rest[0]]]
             if named <= set(tied):
                 return Trial("undecided", tuple(names[one] for one in tied), obstacle="tie")
-    outcome: Outcome = "holds" if common == 1 else "partly" if common >= MIN_SET_OVERLAP else "fails"
-    return Trial(outcome if named or found else "undecided", tuple(names[one] for one in found))
+    return Trial(_outcome(common) if named or found else "undecided", tuple(names[one] for one in found))
+
+
+def _outcome(share_in_common: float) -> Outcome:
+    if share_in_common == 1:
+        return "holds"
+    return "partly" if share_in_common >= MIN_SET_OVERLAP else "fails"

@@ -12,7 +12,7 @@ from reportgen.analysis.indicators import sector_results
 from reportgen.analysis.studies.audit_policy import PER
 from reportgen.analysis.studies.best_trade import BestTrade
 from reportgen.analysis.studies.model import Lens
-from reportgen.analysis.studies.printed import PolicyTable, Series
+from reportgen.analysis.studies.printed import PolicyTable, PrintedSeries
 from reportgen.analysis.trade import ABROAD, REST, Trade, trade_between
 from reportgen.core import delta as delta_rules
 from reportgen.core.arrays import Array, divide
@@ -43,6 +43,8 @@ DELTA_CRITERIA = {"delta_mu123": "mu2", **{f"delta_{name}": name for name in del
 
 @dataclass(frozen=True, eq=False)
 class Counterpart:
+    """Our figures for one printed column, or the reason why there are none."""
+
     method: str
     delta: float | None = None
     values: pd.Series | None = None  # by sector id; a figure of the whole economy has the id ""
@@ -56,6 +58,8 @@ class Counterpart:
 
 @dataclass(eq=False)
 class Counterparts:
+    """Computes counterparts through one `Lens`, running each method on each grouping only once."""
+
     province: Province
     partners: Sequence[Province]
     lens: Lens = "own"
@@ -66,12 +70,14 @@ class Counterparts:
     def run(
         self, config: IndicatorConfig, sectors: tuple[Sector, ...], method: str = ""
     ) -> tuple[Estimate, pd.DataFrame]:
+        """Returns the estimate that an indicator's settings call for, and its results by sector."""
         study = self.province.config.study
         name = config.method or method or study.method
         delta = study.delta if config.delta is None else config.delta
         if self.lens != "own":
             # A baseline takes nothing but the sectors' sizes from its run, so any method serves.
-            name, delta = BEST if self.lens == "best" else "slq", None
+            name = BEST if self.lens == "best" else "slq"
+            delta = None
         key = repr((name, delta, sectors))
         if key not in self._runs:
             made = estimate(self.province, name, delta, sectors, study.forward)
@@ -81,17 +87,16 @@ class Counterparts:
             self._runs[key] = made, sector_results(made)
         return self._runs[key]
 
-    def of(self, series: Series) -> Counterpart:
+    def of(self, series: PrintedSeries) -> Counterpart:
+        """Returns our figures for a printed column."""
         if series.regions:
             return self._of_trade(series)
         measure = series.subject.measure
         run, results = self.run(series.config, series.sectors, series.subject.method)
         if measure in delta_rules.CRITERIA or measure in DELTA_CRITERIA:
-            return (
-                self._of_delta_search(measure, run)
-                if METHODS[run.method].uses_delta
-                else Counterpart(run.method)
-            )
+            if not METHODS[run.method].uses_delta:
+                return Counterpart(run.method)
+            return self._of_delta_search(measure, run)
         values = self._measure(measure, run, results)
         if values is not None and self.lens == "size":
             values = results["output"]
@@ -102,7 +107,7 @@ class Counterparts:
         return Counterpart(run.method, run.delta, values, float(run.table.output.sum()))
 
     def of_policy(self, printed: PolicyTable) -> Counterpart:
-        """Cells by `ORIGIN/DESTINATION`."""
+        """Returns our cells for a printed policy matrix, under the ids `ORIGIN/DESTINATION`."""
         run, _ = self.run(printed.config, printed.sectors)
         if self.lens == "size":
             matrix = np.outer(run.table.output, run.table.output)
@@ -113,6 +118,7 @@ class Counterparts:
         return Counterpart(run.method, run.delta, pd.Series(matrix.ravel(), index=places))
 
     def _measure(self, measure: str, run: Estimate, results: pd.DataFrame) -> pd.Series | None:
+        """Returns a measure by sector, or None if we compute no such thing."""
         province = self.province
         same_year = province.config.study.year in (None, province.config.year)
         if measure == "slq" and same_year and run.sectors == tuple(line.sector for line in province.lines):
@@ -123,11 +129,9 @@ class Counterparts:
             return results["output_multiplier"]
         if (stem := measure.removesuffix("_normalised")) != measure:
             values = self._measure(stem, run, results)
-            return (
-                None
-                if values is None
-                else pd.Series(normalised(values.to_numpy(), run.table.present), run.ids)
-            )
+            if values is None:
+                return None
+            return pd.Series(normalised(values.to_numpy(), run.table.present), run.ids)
         if measure in results and not pd.api.types.is_string_dtype(results[measure]):
             return results[measure].astype(float)
         return None
@@ -149,40 +153,50 @@ class Counterparts:
             return Counterpart(run.method, values=pd.Series(fitted.delta, index=run.ids))
         return Counterpart(run.method, values=pd.Series({"": fitted.error}))
 
-    def _of_trade(self, series: Series) -> Counterpart:
+    def _of_trade(self, series: PrintedSeries) -> Counterpart:
         if not self.partners:
             return Counterpart(TRADE_METHOD)
         if series.sectors not in self._trades:
             self._trades[series.sectors] = trade_between([self.province, *self.partners], series.sectors)
         trade, measure = self._trades[series.sectors], series.subject.measure
-        region, partner = series.regions[0], series.regions[-1]
-        results = pd.DataFrame(trade.results.xs(region, level="region"))
-        ends = {"flow": (region, partner), "flow_to_rest": (region, REST), "flow_from_rest": (REST, region)}
-        sources = {"partner_import_ratio": partner, "rest_import_ratio": REST, "foreign_import_ratio": ABROAD}
+        results = pd.DataFrame(trade.results.xs(series.regions[0], level="region"))
         output = float(results["output"].sum())
         if self.lens == "best":
             best = self._best_trades.setdefault(series.sectors, BestTrade(trade.provinces, series.sectors))
             return Counterpart(BEST, None, best.of(measure, series.regions), output, "no_flows")
+        values: pd.Series | None
         if self.lens == "size":
             values = results["output"]
         elif self.lens == "national":
-            nation = trade.model.nation
-            abroad = {"foreign_exports": nation.exports, "foreign_imports": nation.imports}
-            if (national := abroad.get(measure.replace("_import_ratio", "_imports"))) is None:
-                return Counterpart(TRADE_METHOD)  # the nation has no trade with other regions
-            values = pd.Series(divide(national, nation.output), index=results.index)
-            values = values[results["output"] > 0] if measure in sources else values * results["output"]
-        elif measure == "interregional_volume":
-            values = results["interregional_exports"] + results["interregional_imports"]
-        elif measure in ends:
-            values = trade.flow(*ends[measure])
-        elif measure in sources:
-            values = results.loc[results["output"] > 0, f"import_ratio_{sources[measure]}"]
+            values = _trade_at_national_rates(measure, trade.model.nation, results["output"])
         else:
-            values = results[measure]
-        return Counterpart(TRADE_METHOD, values=values, output=output)
+            values = _trade_measure(series, trade, results)
+        return Counterpart(TRADE_METHOD, values=values, output=0.0 if values is None else output)
+
+
+def _trade_measure(series: PrintedSeries, trade: Trade, results: pd.DataFrame) -> pd.Series:
+    """Returns a trade measure by sector. `results` are those of the first province that it names."""
+    measure, region, partner = series.subject.measure, series.regions[0], series.regions[-1]
+    ends = {"flow": (region, partner), "flow_to_rest": (region, REST), "flow_from_rest": (REST, region)}
+    sources = {"partner_import_ratio": partner, "rest_import_ratio": REST, "foreign_import_ratio": ABROAD}
+    if measure in ends:
+        return trade.flow(*ends[measure])
+    if measure in sources:
+        return results.loc[results["output"] > 0, f"import_ratio_{sources[measure]}"]
+    if measure == "interregional_volume":
+        return results["interregional_exports"] + results["interregional_imports"]
+    return results[measure]
+
+
+def _trade_at_national_rates(measure: str, nation: Nation, output: pd.Series) -> pd.Series | None:
+    """Returns foreign trade in the nation's proportions to output. None for trade between regions."""
+    if measure not in ("foreign_exports", "foreign_imports", "foreign_import_ratio"):
+        return None
+    national = nation.exports if measure == "foreign_exports" else nation.imports
+    rates = pd.Series(divide(national, nation.output), index=output.index)
+    return rates[output > 0] if measure == "foreign_import_ratio" else rates * output
 
 
 def _national_coefficients(nation: Nation, region: Region, settings: Settings) -> Array:
-    """The province as a small copy of the nation: it buys at home whatever the nation does."""
+    """Returns the coefficients of a small copy of the nation, which buys at home whatever it does."""
     return nation.domestic_coefficients * np.outer(region.output > 0, region.output > 0)

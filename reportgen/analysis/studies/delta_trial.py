@@ -20,12 +20,12 @@ ECONOMIES = 200
 SHOWN_CRITERION = "mu2"
 FITTED_METHODS = ("flq", "aflq", "sflq")
 SEED = 0
-CURVE = GRID[np.r_[0:1000:10, -1]]
+CURVE = np.append(GRID[::10], GRID[-1])  # the deltas at which errors are drawn: every tenth, and the last
 
 
 @dataclass(frozen=True)
 class DeltaTrial:
-    """All but the last two fields are of the first economy drawn."""
+    """What the fits found. All but the last two fields are of the first economy drawn."""
 
     errors: dict[tuple[str, str], float]  # at the best fit, by criterion and method
     delta: float  # FLQ's best
@@ -37,6 +37,7 @@ class DeltaTrial:
 
 
 def delta_trial(run: Estimate) -> DeltaTrial:
+    """Constructs economies on this run's outputs, and fits delta to each."""
     nation, output = run.nation, run.region.output
     flq, unknown = METHODS["flq"], Region(output)
     true = flq.estimate(nation, unknown, replace(run.settings, delta=TRUE_DELTA))

@@ -5,16 +5,17 @@ from dataclasses import replace
 from reportgen.analysis.studies.audit import adds_up
 from reportgen.analysis.studies.audit_policy import missed_margins
 from reportgen.analysis.studies.model import Correction
-from reportgen.analysis.studies.printed import TOTAL, PolicyTable, Series
+from reportgen.analysis.studies.printed import TOTAL, PolicyTable, PrintedSeries
 from reportgen.errors import InputError
 from reportgen.inputs.province.paper import Misprint
 
-Printed = Series | PolicyTable
+Printed = PrintedSeries | PolicyTable
 
 
 def corrected(
     printed: list[Printed], misprints: list[Misprint], where: str
 ) -> tuple[list[Printed], list[Correction]]:
+    """Returns the printed columns with their misprints corrected, and a record of each correction."""
     by_name = {(one.table, one.indicator): one for one in printed}
     corrections = []
     for misprint in misprints:
@@ -49,7 +50,7 @@ def corrected(
 
 
 def _ids(printed: Printed, place: str) -> tuple[str, ...]:
-    return (place,) if isinstance(printed, Series) else _cell(place)
+    return (place,) if isinstance(printed, PrintedSeries) else _cell(place)
 
 
 def _cell(place: str) -> tuple[str, str]:
@@ -75,12 +76,15 @@ def _with_value(printed: Printed, place: str, value: float) -> Printed:
 
 
 def _is_evident(before: Printed, after: Printed, misprint: Misprint) -> bool:
+    """Whether the correction mends what its reason names: a printed total, or the text's percentage."""
     if isinstance(before, PolicyTable) and isinstance(after, PolicyTable):
         origin, destination = _cell(misprint.sector)
-        own = {(origin, TOTAL), (TOTAL, destination)} - {(TOTAL, TOTAL)} or {(TOTAL, TOTAL)}
+        own = {(origin, TOTAL), (TOTAL, destination)}  # the margins that this cell is part of
+        if len(own) > 1:
+            own.discard((TOTAL, TOTAL))
         mended = bool(own & missed_margins(before).keys()) and not own & missed_margins(after).keys()
         return mended and misprint.reason == "total"
-    assert isinstance(before, Series) and isinstance(after, Series)
+    assert isinstance(before, PrintedSeries) and isinstance(after, PrintedSeries)
     if misprint.reason == "total" and not (adds_up(before) is False and adds_up(after)):
         return False
     if misprint.percentage is None:
@@ -89,5 +93,6 @@ def _is_evident(before: Printed, after: Printed, misprint: Misprint) -> bool:
         100 * (_value_at(one, misprint.sector) or 0) / (one.sum or 1) - misprint.percentage
         for one in (before, after)
     )
-    half_unit = 0.5 * 10.0 ** -len(f"{misprint.percentage:g}".partition(".")[2])
+    decimals = len(f"{misprint.percentage:g}".partition(".")[2])
+    half_unit = 0.5 * 10.0**-decimals
     return abs(now) <= half_unit < abs(was)

@@ -36,6 +36,8 @@ class Subject:
 
 @dataclass(frozen=True)
 class Pair:
+    """One printed figure, and ours for the same sector."""
+
     sector: str
     name: Text
     printed: float
@@ -48,6 +50,8 @@ class Pair:
 
 @dataclass(frozen=True)
 class Statistics:
+    """How close two sets of figures are."""
+
     count: int
     printed_mean: float
     our_mean: float
@@ -70,6 +74,8 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Comparison:
+    """One view of a printed column against our figures, with its verdict."""
+
     table: str
     indicator: str
     subject: Subject
@@ -158,7 +164,7 @@ class Claim:
 
     @property
     def standing(self) -> Outcome:
-        """With the study's own method. What would hold anyway is not borne out by holding."""
+        """Its outcome with the study's own method. One that would hold by any method is undecided."""
         if self.own.outcome in ("holds", "partly") and (self.own.obstacle or self.matched_by):
             return "undecided"
         return self.own.outcome
@@ -166,6 +172,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class CrossCheck:
+    """All that the rerun of one study found."""
+
     label: Text | None
     citation: Text | None
     doi: str | None
@@ -189,7 +197,7 @@ class CrossCheck:
         return tuple(dict.fromkeys(mark for comparison in self.comparisons for mark in comparison.marks))
 
     def count(self, verdict: Verdict) -> int:
-        """Of printed columns, however many ways each is compared."""
+        """Returns how many printed columns have this verdict, however many ways each is compared."""
         return list(column_verdicts(self.comparisons).values()).count(verdict)
 
 
@@ -206,7 +214,7 @@ def conclusions_verdict(standings: Sequence[Outcome]) -> ConclusionsVerdict:
 
 
 def column_verdicts(comparisons: Iterable[Comparison]) -> dict[str, Verdict]:
-    """A column takes the worst of its decided views."""
+    """Returns each counted column's verdict, which is the worst among its decided views."""
     views: dict[str, set[Verdict]] = defaultdict(set)
     for one in comparisons:
         if one.counted:

@@ -34,7 +34,7 @@ NEED_NAMES = {*TRADE_PATTERNS.values(), "flow_ratio", "policy"}
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class PrintedSeries:
     """One indicator of one printed table."""
 
     table: str
@@ -100,11 +100,12 @@ class PolicyTable:
 
 
 def rounding(decimals: int, usual_decimals: int) -> float:
-    """Half a unit of the last printed digit. A short figure has only lost its trailing zeros."""
+    """Returns half a unit of the last printed digit. A short figure has only lost its trailing zeros."""
     return 0.5 * 10.0 ** -max(decimals, usual_decimals) * (1 + 1e-9)
 
 
-def printed_series(province: Province, partners: Sequence[Province]) -> list[Series]:
+def printed_series(province: Province, partners: Sequence[Province]) -> list[PrintedSeries]:
+    """Returns the study's columns, in the order of its tables."""
     grouped: dict[tuple[str, str], list[PrintedFigure]] = defaultdict(list)
     for figure in province.printed:
         grouped[figure.table, figure.indicator].append(figure)
@@ -119,11 +120,14 @@ def printed_series(province: Province, partners: Sequence[Province]) -> list[Ser
         subject, regions = _subject(config.measure or indicator, [province, *partners])
         ordered = {sector.id: by_sector[sector.id] for sector in sectors if sector.id in by_sector}
         decimals = _most_common(figure.decimals for figure in figures)
-        series.append(Series(table, indicator, subject, regions, config, sectors, ordered, total, decimals))
+        series.append(
+            PrintedSeries(table, indicator, subject, regions, config, sectors, ordered, total, decimals)
+        )
     return series
 
 
 def printed_policy_tables(province: Province) -> list[PolicyTable]:
+    """Returns the study's policy matrices, in the order of its tables."""
     grouped: dict[tuple[str, str], list[PrintedPolicyFigure]] = defaultdict(list)
     for cell in province.printed_policy:
         grouped[cell.table, cell.policy_sector].append(cell)
@@ -152,7 +156,10 @@ def _most_common(decimals: Iterable[int]) -> int:
 
 
 def _subject(name: str, provinces: Sequence[Province]) -> tuple[Subject, tuple[str, ...]]:
-    """Reads an indicator's name: a measure, then `_rank` or a method's name, or else a trade pattern."""
+    """Returns what an indicator's name means, and the slugs of the provinces that it names.
+
+    A name is one of TRADE_PATTERNS, or a measure that may be followed by `_rank` or by a method's name.
+    """
     aliases = {alias: p for p in provinces for alias in (p.config.name.en.lower(), p.slug)}
     for pattern, measure in TRADE_PATTERNS.items() if aliases else ():
         any_province = f"({'|'.join(map(re.escape, aliases))})"
@@ -170,7 +177,7 @@ def _subject(name: str, provinces: Sequence[Province]) -> tuple[Subject, tuple[s
 
 
 def _sectors_of(ids: set[str], province: Province, config: IndicatorConfig, where: str) -> tuple[Sector, ...]:
-    """The grouping that config names, or else the first one at hand that has all these ids."""
+    """Returns the grouping that config names, or else the first one at hand that has all these ids."""
     if named := config.sectors or province.config.study.sectors:
         candidates: Iterable[tuple[Sector, ...]] = [load_grouping(named, province.folder, province.national)]
     else:

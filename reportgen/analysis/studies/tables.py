@@ -6,7 +6,7 @@ from itertools import groupby
 from reportgen.analysis.studies.compare import Study
 from reportgen.analysis.studies.counterparts import MONEY, SETS
 from reportgen.analysis.studies.model import Comparison, Lens
-from reportgen.analysis.studies.printed import TOTAL, PolicyTable, Series
+from reportgen.analysis.studies.printed import TOTAL, PolicyTable, PrintedSeries
 from reportgen.inputs.model import Sector
 from reportgen.inputs.province.paper import Layout
 
@@ -18,7 +18,7 @@ WHOLE = ""  # the place of a total, or of a figure of the whole economy
 class Redone:
     """One printed column, and ours in the same unit."""
 
-    series: Series
+    series: PrintedSeries
     ours: dict[str, float]  # by sector id
     views: tuple[Comparison, ...]
 
@@ -33,6 +33,8 @@ class Redone:
 
 @dataclass(frozen=True, eq=False)
 class RedoneTable:
+    """Printed columns that stand side by side on the study's page."""
+
     columns: tuple[Redone, ...]
     layout: Layout | None
 
@@ -42,14 +44,14 @@ class RedoneTable:
 
     @property
     def sectors(self) -> list[Sector]:
-        """Those printed in any column. One laid out to open with a list of key sectors has only those."""
+        """The sectors printed in any column. A table that opens with a list of key sectors has only those."""
         columns = self.columns[:1] if self.layout and self.columns[0].is_set else self.columns
         sectors = (s for c in columns for s in c.series.sectors if s.id in c.series.figures)
         return list(dict.fromkeys(sectors))
 
 
 def redone_tables(study: Study) -> list[RedoneTable]:
-    """As `study.toml` lays them out; then, table by table, whatever else can be redone."""
+    """Returns the tables that `study.toml` lays out, then whatever other columns can be redone."""
     comparisons = study.check.comparisons if study.check else ()
     columns = []
     for series in study.series:
@@ -74,7 +76,8 @@ def redone_tables(study: Study) -> list[RedoneTable]:
     return tables
 
 
-def our_column(study: Study, series: Series, lens: Lens) -> dict[str, float]:
+def our_column(study: Study, series: PrintedSeries, lens: Lens) -> dict[str, float]:
+    """Returns our figures for a printed column by sector id, in the study's own unit."""
     viewer = study.viewer(lens)
     if series.subject.measure not in MONEY or series.subject.variant:
         view = study.views(lens).get((series.table, series.indicator))
@@ -88,7 +91,7 @@ def our_column(study: Study, series: Series, lens: Lens) -> dict[str, float]:
 
 
 def our_matrix(study: Study, printed: PolicyTable, lens: Lens) -> dict[tuple[str, str], float]:
-    """By origin and destination, with its margins."""
+    """Returns our policy matrix by origin and destination, with its margins."""
     values, ids = study.viewer(lens).counterparts.of_policy(printed).by_id, [s.id for s in printed.sectors]
     spans = {**{one: [one] for one in ids}, TOTAL: ids}
     return {

@@ -21,11 +21,12 @@ MIN_SPEARMAN = 0.7
 MAX_LEVEL_GAP = 0.25
 MAX_SECTOR_GAP = 0.5
 MIN_SET_OVERLAP = 0.5
-PLACES = 5
+PLACES = 5  # top and bottom sectors that are compared, or a third of all if that is fewer
 FEWEST_TO_RANK = 3
 
 
 def statistics(pairs: Sequence[Pair], basis: Basis) -> Statistics | None:
+    """Returns how close our figures are to the printed ones, or None if we have none."""
     compared = [pair for pair in pairs if pair.ours is not None]
     if not compared:
         return None
@@ -54,7 +55,7 @@ def statistics(pairs: Sequence[Pair], basis: Basis) -> Statistics | None:
 
 
 def judge(pairs: Sequence[Pair], basis: Basis, found: Statistics) -> tuple[Verdict, str]:
-    """The verdict on figures that may be compared, and the key of its reason."""
+    """Returns the verdict on figures that may be compared, and the key of its reason."""
     compared = [(pair, pair.ours) for pair in pairs if pair.ours is not None]
     if basis == "set":
         both = sum(bool(pair.printed and ours) for pair, ours in compared)
@@ -96,13 +97,16 @@ def does_as_well(
 
 
 def overall(comparisons: Sequence[Comparison]) -> Verdict:
-    """A study differs when half of its comparable columns do, and agrees only when more than half do."""
+    """Returns the verdict on a study's tables.
+
+    They differ when half of the comparable columns do, and agree only when more than half do.
+    """
     verdicts = [verdict for verdict in column_verdicts(comparisons).values() if verdict != "not comparable"]
     if not verdicts:
         return "undecided" if any(c.verdict != "not comparable" for c in comparisons) else "not comparable"
-    if 2 * verdicts.count("differs") >= len(verdicts):
+    if verdicts.count("differs") >= len(verdicts) / 2:
         return "differs"
-    if 2 * sum(verdict in AGREEING for verdict in verdicts) <= len(verdicts):
+    if sum(verdict in AGREEING for verdict in verdicts) <= len(verdicts) / 2:
         return "undecided"
     return "reproduced" if set(verdicts) == {"reproduced"} else "consistent"
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from reportgen.analysis.studies.counterparts import MONEY, SETS, Counterpart, Counterparts
 from reportgen.analysis.studies.model import Basis, Pair, Subject
-from reportgen.analysis.studies.printed import PolicyTable, Series
+from reportgen.analysis.studies.printed import PolicyTable, PrintedSeries
 from reportgen.core.arrays import divide
 from reportgen.inputs.model import Province, Unit
 from reportgen.inputs.units import conversion, parse_unit, same_currency
@@ -16,7 +16,9 @@ WHOLE_ECONOMY = Text("", "")
 
 @dataclass(frozen=True, eq=False)
 class View:
-    sources: tuple[Series | PolicyTable, ...]  # the printed columns that it is made from
+    """One way of setting printed figures beside ours: as values, shares, ranks, a total or a set."""
+
+    sources: tuple[PrintedSeries | PolicyTable, ...]  # the printed columns that it is made from
     indicator: str
     subject: Subject
     basis: Basis
@@ -24,7 +26,7 @@ class View:
     pairs: list[Pair]
 
     @property
-    def source(self) -> Series | PolicyTable:
+    def source(self) -> PrintedSeries | PolicyTable:
         return self.sources[0]
 
     @property
@@ -33,6 +35,7 @@ class View:
 
 
 def study_year(province: Province) -> int:
+    """Returns the year of the national table that the study used."""
     return province.config.study.year or province.config.year
 
 
@@ -48,13 +51,16 @@ class Viewer:
     def unit(self) -> Unit:
         return parse_unit(self.province.config.unit)
 
-    def views(self, series: Sequence[Series], policy_tables: Sequence[PolicyTable]) -> list[View]:
+    def views(self, series: Sequence[PrintedSeries], policy_tables: Sequence[PolicyTable]) -> list[View]:
         views = [view for one in series for view in self._series(one)]
         views += [*self._key_sectors(series), *self._flow_ratios(series), *map(self._policy, policy_tables)]
         return [view for view in views if view.pairs]
 
-    def money_factor(self, series: Series, ours: Counterpart) -> float | None:
-        """Turns our money into the study's: a change of unit, or the same part of the province's output."""
+    def money_factor(self, series: PrintedSeries, ours: Counterpart) -> float | None:
+        """Returns what turns our money into the study's, or None if nothing can.
+
+        In one year that is a change of unit. Across years it keeps the same part of the province's output.
+        """
         if self._same_money:
             return conversion(self.province.national.unit, self.unit)
         if study_year(self.province) != self.province.config.year or not ours.output:
@@ -66,13 +72,13 @@ class Viewer:
         national = self.province.national
         return study_year(self.province) == national.year and same_currency(national.unit, self.unit)
 
-    def _output(self, series: Series) -> float:
-        """Of the province that the series speaks of, in the study's money."""
+    def _output(self, series: PrintedSeries) -> float:
+        """Returns the total output of the province that the series speaks of, in the study's money."""
         slug = series.regions[0] if series.regions else self.province.slug
         owner = next(p for p in (self.province, *self.counterparts.partners) if p.slug == slug)
         return sum(line.output for line in owner.lines) * conversion(parse_unit(owner.config.unit), self.unit)
 
-    def _series(self, series: Series) -> Iterator[View]:
+    def _series(self, series: PrintedSeries) -> Iterator[View]:
         ours = self.counterparts.of(series)
         view = View((series,), series.indicator, series.subject, "value", ours, _pairs(series, ours))
         if series.subject.variant == "rank":
@@ -90,8 +96,8 @@ class Viewer:
         else:
             yield from self._money_of_another_year(series, view)
 
-    def _money_of_another_year(self, series: Series, view: View) -> Iterator[View]:
-        """Money of two years or currencies cannot be compared; its shares, and its ratio to output, can."""
+    def _money_of_another_year(self, series: PrintedSeries, view: View) -> Iterator[View]:
+        """Yields its shares by sector and its ratio to output, since sums of two years differ."""
         ours, pairs = view.ours, view.pairs
         printed_sum, our_sum = sum(p.printed for p in pairs), sum(p.ours or 0 for p in pairs)
         if len(series.figures) > 1 and printed_sum and our_sum:
@@ -117,8 +123,8 @@ class Viewer:
             alone = [replace(p, ours=None) for p in pairs]
             yield replace(view, basis="money", ours=replace(ours, missing="other_year"), pairs=alone)
 
-    def _key_sectors(self, all_series: Sequence[Series]) -> Iterator[View]:
-        """The key sectors that printed indices imply, where none are listed."""
+    def _key_sectors(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
+        """Yields the key sectors that printed indices imply, where the study lists none."""
         listed = {series.subject for series in all_series}
         for backward, forward in index_pairs(all_series):
             subject = replace(backward.subject, measure="key_sector")
@@ -133,8 +139,8 @@ class Viewer:
             decided = [pair for pair in view.pairs if implied.get(pair.sector) is not None]
             yield replace(view, sources=(backward, forward), pairs=decided)
 
-    def _flow_ratios(self, all_series: Sequence[Series]) -> Iterator[View]:
-        """One province's sales to another over the sales back: a ratio that needs no common year."""
+    def _flow_ratios(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
+        """Yields one province's sales to another over the sales back, which needs no common year."""
         flows = {series.regions: series for series in all_series if series.subject.measure == "flow"}
         order = [province.slug for province in (self.province, *self.counterparts.partners)]
         for (origin, destination), out in flows.items():
@@ -157,8 +163,8 @@ class Viewer:
         return View((printed,), printed.indicator, printed.subject, "value", ours, pairs)
 
 
-def index_pairs(all_series: Sequence[Series]) -> Iterator[tuple[Series, Series]]:
-    """The backward and the forward index, for each method that has both printed."""
+def index_pairs(all_series: Sequence[PrintedSeries]) -> Iterator[tuple[PrintedSeries, PrintedSeries]]:
+    """Yields the backward and the forward index, for each method that has both printed."""
     by_subject = {series.subject: series for series in all_series}
     for subject, backward in by_subject.items():
         forward = by_subject.get(replace(subject, measure="forward"))
@@ -166,15 +172,15 @@ def index_pairs(all_series: Sequence[Series]) -> Iterator[tuple[Series, Series]]
             yield backward, forward
 
 
-def implied_key_sectors(backward: Series, forward: Series) -> dict[str, bool | None]:
-    """Whether both printed indices pass 1. None where that hangs on one printed as exactly 1."""
+def implied_key_sectors(backward: PrintedSeries, forward: PrintedSeries) -> dict[str, bool | None]:
+    """Returns, by sector, whether both printed indices pass 1. None where the lesser is exactly 1."""
     lesser = {
         s: min(value, forward.values[s]) for s, value in backward.values.items() if s in forward.figures
     }
     return {sector: None if value == 1 else value > 1 for sector, value in lesser.items()}
 
 
-def _pairs(series: Series, ours: Counterpart) -> list[Pair]:
+def _pairs(series: PrintedSeries, ours: Counterpart) -> list[Pair]:
     values = ours.by_id
     if series.subject.variant == "rank" and ours.values is not None:
         compared = ours.values[ours.values.index.isin(list(series.figures))]
@@ -192,5 +198,5 @@ def _pairs(series: Series, ours: Counterpart) -> list[Pair]:
     return pairs
 
 
-def _our_total(series: Series, ours: Counterpart) -> float:
+def _our_total(series: PrintedSeries, ours: Counterpart) -> float:
     return sum(value for sector, value in ours.by_id.items() if series.total or sector in series.figures)

@@ -25,7 +25,9 @@ from reportgen.render.charts.canvas import (
 )
 
 STACK_COLORS = (BLUE, MID_BLUE, PALE_BLUE)
-DESCRIBED_ROWS = 12
+DESCRIBED_ROWS = 12  # in the alt text
+LABEL_SHARE, NARROW_LABEL_SHARE = 0.36, 0.46  # the most of the width that labels may take
+ROW, TWO_LINE_ROW, HALF_BAR = 23, 29, 7  # pixels
 
 
 @dataclass(frozen=True)
@@ -57,9 +59,11 @@ class _Rows:
 
     @classmethod
     def of(cls, canvas: Canvas, labels: Sequence[str]) -> "_Rows":
-        lines = [canvas.wrap(label, canvas.width * (0.46 if canvas.narrow else 0.36)) for label in labels]
+        share = NARROW_LABEL_SHARE if canvas.narrow else LABEL_SHARE
+        lines = [canvas.wrap(label, canvas.width * share) for label in labels]
         width = max((canvas.measure(line) for wrapped in lines for line in wrapped), default=0) + 12
-        return cls(canvas, lines, width, 29 if any(len(wrapped) > 1 for wrapped in lines) else 23)
+        wraps = any(len(wrapped) > 1 for wrapped in lines)
+        return cls(canvas, lines, width, TWO_LINE_ROW if wraps else ROW)
 
     @property
     def height(self) -> float:
@@ -87,7 +91,11 @@ def ranked_bars(
     marker: str = "",
     reference: tuple[float, str] | None = None,
 ) -> Drawing:
-    """`series` names the parts of stacked bars, or the strong and the pale among plain ones."""
+    """Draws a row for each bar, in the order given.
+
+    `series` names the parts of stacked bars, or the strong and the pale among plain ones. `marker` names the
+    tick that each bar's `marker` places. `reference` is the place and name of a line across all rows.
+    """
     rows = _Rows.of(canvas, [bar.label for bar in bars])
     after = max((canvas.measure(bar.text) for bar in bars), default=0) + 10
     # A figure at the end of a row would seem to belong to the marker there, so it goes first instead.
@@ -106,9 +114,9 @@ def ranked_bars(
         {
             "start": max(end - part, 0),
             "end": max(end, 0),
-            "y": rows.middle(row) - 7,
-            "y2": rows.middle(row) + 7,
-            "color": colors[place if stacked else not bar.strong],
+            "y": rows.middle(row) - HALF_BAR,
+            "y2": rows.middle(row) + HALF_BAR,
+            "color": colors[place] if stacked else _plain_color(bar),
             "tip": f"{bar.label}: {bar.text}",
         }
         for row, bar in enumerate(bars)
@@ -138,7 +146,7 @@ def ranked_bars(
     if reference:
         # Drawn between the bars, so that it strikes no figure through.
         dashes = [
-            {"at": reference[0], "y": rows.middle(row) + 7, "y2": rows.middle(row + 1) - 7}
+            {"at": reference[0], "y": rows.middle(row) + HALF_BAR, "y2": rows.middle(row + 1) - HALF_BAR}
             for row in range(-1, len(bars))
         ]
         rule = chart_of(dashes).mark_rule(stroke=ORANGE, strokeWidth=1.5, aria=False)
@@ -149,7 +157,7 @@ def ranked_bars(
 
 
 def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str]) -> Drawing:
-    """Many values to a row, with their mean. `keys` names a value, a mean, and the strong row's mean."""
+    """Draws many values to a row, with their mean. `keys` names a value, a mean, and the strong mean."""
     rows = _Rows.of(canvas, [row.label for row in dots])
     after = max(canvas.measure(row.text) for row in dots) + 18
     length = canvas.width - rows.label_width - after
@@ -187,6 +195,10 @@ def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str])
     legend = [Key(keys[0], GREY, "circle"), Key(keys[1], BLUE, "diamond"), Key(keys[2], ORANGE, "diamond")]
     chart = canvas.finish(layers, labels, rows.height, bottom=22, legend=legend, **rows.margins(after))
     return Drawing(chart, _described(canvas, [(row.label, row.text) for row in dots]))
+
+
+def _plain_color(bar: Bar) -> str:
+    return BLUE if bar.strong else PALE_BLUE
 
 
 def _described(canvas: Canvas, rows: Sequence[tuple[str, str]]) -> str:

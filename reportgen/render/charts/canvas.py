@@ -69,12 +69,16 @@ class Framed:
 
 @dataclass(frozen=True)
 class Drawing:
+    """A chart before it is rendered."""
+
     chart: Framed | str  # or ready SVG, styled by its attributes, each <text> on one line
     description: str  # its content in words, for those who cannot see it
 
 
 @dataclass(frozen=True)
 class Key:
+    """One entry of a legend."""
+
     label: str
     color: str
     shape: str = "square"
@@ -85,6 +89,8 @@ TICK = "M-0.15,-1.2H0.15V1.2H-0.15Z"
 
 @dataclass(frozen=True)
 class Canvas:
+    """The space in which a chart is drawn: its width in pixels, and its language's direction and font."""
+
     voice: Voice
     width: int
     font_file: Path
@@ -106,13 +112,15 @@ class Canvas:
         return "left" if self.voice.rtl else "right"
 
     def along(self, offset: float, length: float) -> float:
-        """The x of a point this far along the reading direction, in a plot of this length."""
+        """Returns the x of a point this far along the reading direction, in a plot of this length."""
         return length - offset if self.voice.rtl else offset
 
     def measure(self, text: str, size: float | None = None) -> float:
+        """Returns the width of a text in pixels."""
         return text_width(text, self.font_file) * (size or self.size)
 
     def wrap(self, text: str, width: float, most_lines: int = 2, size: float | None = None) -> list[str]:
+        """Returns the text in lines of at most this width. What does not fit ends in an ellipsis."""
         lines: list[str] = []
         # A line may break after a space or a hyphen, but not at a no-break space.
         for word in re.findall(r"[^ -]*-|[^ -]* ?", re.sub(r"[ \t\r\n]+", " ", text)):
@@ -127,7 +135,7 @@ class Canvas:
     def block(
         self, lines: Sequence[str], x: float, y: float, align: str, size: float | None = None, **style: str
     ) -> list[Label]:
-        """Lines stacked around y."""
+        """Returns a label for each line, stacked around y."""
         size = size or self.size
         top = y - (len(lines) - 1) * (size + 1.5) / 2
         return [
@@ -146,7 +154,7 @@ class Canvas:
         bottom: float = 2,
         legend: Sequence[Key] = (),
     ) -> Framed:
-        """The chart at exactly this canvas's width, with the legend above it."""
+        """Returns the chart at exactly this canvas's width, with these margins and the legend above it."""
         swatches, legend_labels, legend_height = self._legend(legend, left, top)
         padding = {"left": left, "right": right, "top": top + legend_height, "bottom": bottom}
         width = self.width - left - right
@@ -161,6 +169,7 @@ class Canvas:
         return f"{line.rstrip()}…"
 
     def _legend(self, keys: Sequence[Key], left: float, top: float) -> tuple[list[Any], list[Label], float]:
+        """Returns the legend's layer of swatches, its labels, and its height."""
         if not keys:
             return [], [], 0
         offset, row, places = 0.0, 0, []
@@ -185,12 +194,12 @@ class Canvas:
 
 
 def chart_of(rows: Sequence[dict[str, Any]]) -> Any:
-    """Encode it with channel objects: Altair takes milliseconds to read each string or dict."""
+    """Returns an Altair chart of these rows. Encode it with channel objects: strings are slow to read."""
     return alt.Chart({"values": list(rows)}).encode()  # Vega-Lite wants an encoding, if only an empty one
 
 
 def from_data(*same: str, **renamed: str) -> dict[str, Any]:
-    """Mark properties read from each row as they are, without a scale."""
+    """Returns mark properties that are read from each row as they are, without a scale."""
     return {
         name: {"expr": f"datum.{field}"}
         for name, field in (dict(zip(same, same, strict=True)) | renamed).items()
@@ -198,16 +207,17 @@ def from_data(*same: str, **renamed: str) -> dict[str, Any]:
 
 
 def in_pixels(*channels: str) -> dict[str, Any]:
-    """Positions read from each row as pixels, for marks that need them as an encoding."""
+    """Returns positions that are read from each row as pixels, for marks that need an encoding."""
     return {
         channel: getattr(alt, f"{channel.upper()}Value")(expression)
         for channel, expression in from_data(*channels).items()
     }
 
 
+# Labels are measured thousands of times, so the font is taken not to change while the program runs.
 @cache
 def text_width(text: str, font_file: Path) -> float:
-    """In ems, shaped, since Persian letters are narrower joined than apart."""
+    """Returns a text's width in ems. It is shaped, since Persian letters are narrower joined than apart."""
     font, buffer = _font(font_file), uharfbuzz.Buffer()
     buffer.add_str(text or " ")
     buffer.guess_segment_properties()

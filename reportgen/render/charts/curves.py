@@ -23,7 +23,7 @@ def curves(
     axes: tuple[str, str],
     mark: tuple[float, str],
 ) -> Drawing:
-    """`along` lies between 0 and 1. `mark` is a place on it, and its name."""
+    """Draws up to two curves over `along`, which runs from 0 to 1. `mark` is a place on it, and its name."""
     voice, width = canvas.voice, canvas.width - LEFT - RIGHT
     top = 1.05 * max(max(line.values) for line in lines) or 1
     axis = alt.Axis(title=None, tickCount=5, grid=False, domain=True, domainColor=GREY, labelPadding=6)

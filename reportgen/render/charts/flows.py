@@ -20,8 +20,9 @@ from reportgen.render.charts.canvas import (
     from_data,
 )
 
-NODE_WIDTH, NODE_GAP = 8, 30
-CURVE = np.linspace(0, 1, 13)
+NODE_WIDTH, NODE_GAP, RIBBONS_HEIGHT = 8, 30, 250  # pixels
+DESCRIBED_RIBBONS = 12  # in the alt text
+CURVE = np.linspace(0, 1, 13)  # the points through which a ribbon is drawn
 
 
 def ribbons(
@@ -33,15 +34,15 @@ def ribbons(
     keys: tuple[str, str],
     written: Callable[[float], str],
 ) -> Drawing:
-    """`trade` is origins x destinations. Ribbons among the first `provinces` places are picked out."""
+    """Draws `trade`, which is sellers x buyers. Ribbons among the first `provinces` places are picked out."""
     margin = 66 if canvas.narrow else 120
-    length, thickness = canvas.width - 2 * margin, 250 / (trade.sum() or 1)
+    length, thickness = canvas.width - 2 * margin, RIBBONS_HEIGHT / (trade.sum() or 1)
     sizes = trade.sum(1) * thickness, trade.sum(0) * thickness
     tops = [np.cumsum(size + NODE_GAP) - size - NODE_GAP / 2 for size in sizes]
     height = float(sizes[0].sum() + NODE_GAP * len(names))
 
     points, tips = [], []
-    ease = CURVE**2 * (3 - 2 * CURVE)
+    ease = CURVE**2 * (3 - 2 * CURVE)  # an S from 0 to 1, level at both ends
     pairs = [(origin, destination) for (origin, destination), value in np.ndenumerate(trade) if value > 0]
     for order, (origin, destination) in enumerate(sorted(pairs, key=max, reverse=True)):
         start = tops[0][origin] + trade[origin, :destination].sum() * thickness
@@ -88,4 +89,4 @@ def ribbons(
     posts = chart_of(nodes).mark_rect(fill=BLUE, aria=False, **from_data("x", "x2", "y", "y2"))
     legend = [Key(keys[0], ORANGE), Key(keys[1], GREY)]
     chart = canvas.finish([bands, posts], labels, height, left=margin, right=margin, top=18, legend=legend)
-    return Drawing(chart, canvas.voice.say("format.semicolon").join(reversed(tips[-12:])))
+    return Drawing(chart, canvas.voice.say("format.semicolon").join(reversed(tips[-DESCRIBED_RIBBONS:])))

@@ -16,6 +16,7 @@ HEADER_SIZE = 10
 
 
 def step_of(value: float, largest: float) -> int:
+    """Returns the number of a cell's colour, from 0 for the palest."""
     return int(np.searchsorted(THRESHOLDS, value / largest if largest > 0 else 0, side="right"))
 
 
@@ -27,7 +28,7 @@ def heat_map(
     axes: tuple[str, str],
     written: Callable[[float], str],
 ) -> Drawing:
-    """Shows as many of the first columns as the width allows. `axes` names the rows and the columns."""
+    """Draws as many of the first columns as the width allows. `axes` names the rows and the columns."""
     columns = min(len(column_names), 3 if canvas.narrow else 7)
     matrix, label_width = matrix[:, :columns], 112 if canvas.narrow else 150
     length = canvas.width - label_width

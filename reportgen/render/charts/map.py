@@ -2,12 +2,12 @@
 
 import json
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from reportgen.cache import cached, depends_on
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
 
@@ -19,7 +19,7 @@ Point = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Outline:
+class ProvinceShape:
     code: str
     path: str
     centre: Point
@@ -29,13 +29,15 @@ class Outline:
 class Outlines:
     width: float
     height: float
-    shapes: list[Outline]
+    shapes: list[ProvinceShape]
     seas: dict[str, Point]  # where each one's name goes, by its key under `sea` in the messages
     credit: str
 
 
-@cache
+@cached(keep=2)
 def outlines(file: Path) -> Outlines:
+    """Returns the shapes of a TopoJSON file, projected to a map WIDTH pixels wide."""
+    depends_on(file)
     try:
         return _outlines(json.loads(file.read_bytes()))
     except (ValueError, LookupError, TypeError, StopIteration) as error:
@@ -66,7 +68,7 @@ def _outlines(topology: dict[str, Any]) -> Outlines:
         ]
         label = geometry.get("properties", {}).get("label")
         centre = placed(label) if label else _centroid(max(rings, key=len))
-        shapes.append(Outline(geometry["id"], "".join(map(_path, rings)), _point(centre)))
+        shapes.append(ProvinceShape(geometry["id"], "".join(map(_path, rings)), _point(centre)))
     seas = {
         sea["id"]: _point(placed(sea["coordinates"] * step + corner))
         for sea in topology["objects"].get("seas", {}).get("geometries", ())

@@ -21,7 +21,7 @@ class MapLabel:
 def map_labels(
     outlines: Outlines, names: Mapping[str, str], size: float, ems: Callable[[str], float]
 ) -> list[MapLabel]:
-    """Short names are placed first, since a long one would keep out several."""
+    """Returns the names that fit. Short ones are placed first, since a long one would keep out several."""
     taken: list[tuple[float, float, float, float]] = []
     labels = []
     named = [(names[shape.code], shape.centre) for shape in outlines.shapes if shape.code in names]

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import cos, hypot, pi, sin
 
-NEAR = (8, 16, 26)
+NEAR = (8, 16, 26)  # pixels from the point
 FAR = (38, 52, 70, 90)
+# In sixteenths of a turn, the preferred first: right, left, above, below, the corners, then the rest.
 DIRECTIONS = [
     (cos(turn * pi / 8), sin(turn * pi / 8)) for turn in (0, 8, 12, 4, 14, 2, 10, 6, *range(1, 16, 2))
 ]
 POINT_RADIUS = 5
+NEARLY_STRAIGHT = 0.3
+STEP = 5  # pixels between the boxes along a line
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,8 @@ class Box:
 
 
 class Placer:
+    """Places labels one by one, remembering the room that each has taken."""
+
     def __init__(self, width: float, height: float, points: Sequence[tuple[float, float]]) -> None:
         self._width, self._height = width, height
         size = 2 * POINT_RADIUS
@@ -44,10 +49,14 @@ class Placer:
         self._labels.append(box)
 
     def avoid(self, start: tuple[float, float], end: tuple[float, float]) -> None:
+        """Keeps labels off the line between these points, where they can be."""
         self._guides += _steps(start, end)
 
     def place(self, x: float, y: float, width: float, height: float, insist: bool) -> Box | None:
-        """The nearest free place. Only a label that matters is led far, and at last over a guide line."""
+        """Returns the nearest free place for a point's label, or None.
+
+        With `insist` the label may be led far away, and as a last resort lie over a guide line.
+        """
         tries = [(distance, True) for distance in (NEAR + FAR if insist else NEAR)]
         tries += [(distance, False) for distance in NEAR + FAR if insist]
         for distance, tidy in tries:
@@ -63,7 +72,7 @@ class Placer:
         return None
 
     def _is_tidy(self, box: Box, x: float, y: float, insist: bool) -> bool:
-        """Off the guide lines, on its point's side of them, and not to be taken for another point's."""
+        """Whether the label is off the guide lines, on its point's side, and clear of other points."""
         near = box.nearest(x, y)
         reach = Box(min(x, near[0]), min(y, near[1]), abs(x - near[0]), abs(y - near[1]))
         crowded = any(
@@ -86,11 +95,15 @@ class Placer:
 
 
 def _side(component: float) -> int:
-    return 0 if abs(component) < 0.3 else 1 if component > 0 else -1
+    """Returns -1, 0 or 1: whether a direction leads back, hardly at all, or forward along one axis."""
+    if abs(component) < NEARLY_STRAIGHT:
+        return 0
+    return 1 if component > 0 else -1
 
 
 def _steps(start: tuple[float, float], end: tuple[float, float]) -> list[Box]:
-    count = int(hypot(end[0] - start[0], end[1] - start[1]) / 5)
+    """Returns small boxes along a line, which stand in for it in tests of overlap."""
+    count = int(hypot(end[0] - start[0], end[1] - start[1]) / STEP)
     return [
         Box(
             start[0] + (end[0] - start[0]) * step / count, start[1] + (end[1] - start[1]) * step / count, 1, 1

@@ -25,7 +25,8 @@ from reportgen.render.charts.placement import Box, Placer
 
 LEFT, RIGHT, TOP, BOTTOM = 40, 8, 22, 42
 LABEL_SIZE = 10.5
-NEEDS_NO_LEADER = 10
+NEEDS_NO_LEADER = 10  # pixels between a point and its label
+DESCRIBED_POINTS = 8  # in the alt text
 Domain = tuple[float, float]
 Line = dict[str, float]  # x, y, x2, y2
 
@@ -46,7 +47,10 @@ def quadrants(
     corners: Sequence[str],
     keys: tuple[str, str],
 ) -> Drawing:
-    """Points in the order in which they deserve a label. `corners` runs key, backward, forward, weak."""
+    """Draws sectors by their two linkages, labelling the first points as far as there is room.
+
+    `corners` names the quadrants: key, backward, forward, weak.
+    """
     plot = _Plot(canvas, _domain([1, *(p.x for p in points)]), _domain([1, *(p.y for p in points)]))
     (x_low, x_high), (y_low, y_high) = plot.x_domain, plot.y_domain
     shade = chart_of([{"x": 1, "y": 1, "x2": x_high, "y2": y_high}]).mark_rect(fill="#fbf0e4", aria=False)
@@ -63,6 +67,7 @@ def quadrants(
 def against_diagonal(
     canvas: Canvas, points: Sequence[Point], axes: tuple[str, str], keys: tuple[str, str]
 ) -> Drawing:
+    """Draws points beside the line on which their two figures are equal."""
     domain = _domain([value for point in points for value in (point.x, point.y)])
     line = {"x": domain[0], "y": domain[0], "x2": domain[1], "y2": domain[1]}
     return _Plot(canvas, domain, domain).drawing(
@@ -142,18 +147,22 @@ class _Plot:
             bottom=BOTTOM,
             legend=legend,
         )
-        return Drawing(chart, canvas.voice.say("format.semicolon").join(point.tip for point in points[:8]))
+        return Drawing(
+            chart, canvas.voice.say("format.semicolon").join(point.tip for point in points[:DESCRIBED_POINTS])
+        )
 
     def _names(
         self, points: Sequence[Point], guides: Sequence[Line], fixed: Sequence[Label], most: int
     ) -> tuple[list[Label], list[dict[str, Any]]]:
+        """Returns the labels that found room, and the lines that lead to the distant ones."""
         canvas = self.canvas
         placer = Placer(self.width, self.height, [self.pixel(point.x, point.y) for point in points])
         for line in guides:
             placer.avoid(self.pixel(line["x"], line["y"]), self.pixel(line["x2"], line["y2"]))
         for label in fixed:
             width = canvas.measure(label.text, label.size) * 1.1
-            placer.reserve(Box(label.x - width * (label.align == "right"), label.y - 7, width, 14))
+            left = label.x - width if label.align == "right" else label.x
+            placer.reserve(Box(left, label.y - 7, width, 14))
         labels: list[Label] = []
         leaders = []
         for point in points[: max(most, sum(point.strong for point in points))]:

@@ -45,6 +45,8 @@ class PlacedText:
 
 @dataclass(frozen=True)
 class Rendered:
+    """A drawing as SVG, of a known size."""
+
     width: float
     height: float
     svg: str  # with tooltips
@@ -52,7 +54,7 @@ class Rendered:
     canvas: Canvas
 
     def printed(self, title: str) -> str:
-        """Without tooltips or links, and with the alt text where each PDF engine looks for it."""
+        """Returns the SVG without tooltips or links, and with alt text where each PDF engine looks."""
         root, alt = self._tree(), NOT_IN_XML.sub("", f"{title}. {self.description}")
         for element in list(root.iter()):
             element[:] = [child for child in element if child.tag != "title"]
@@ -65,7 +67,7 @@ class Rendered:
 
     @property
     def shapes(self) -> str:
-        """With `texts`, for print templates that lay the labels over the shapes themselves."""
+        """The SVG without its labels, for the print templates of 0.1.0, which lay `texts` over it."""
         return self._apart[0]
 
     @property
@@ -91,6 +93,7 @@ def rendered(drawing: Drawing, canvas: Canvas) -> Rendered:
 
 
 def picture(drawing: Drawing, canvas: Canvas) -> bytes:
+    """Returns a drawing as a PNG on white, for Word and Quarto."""
     import vl_convert
 
     _register_fonts(canvas.font_file.parent)
@@ -102,7 +105,7 @@ def picture(drawing: Drawing, canvas: Canvas) -> bytes:
 
 
 def _plotted(chart: Framed, canvas: Canvas) -> Element:
-    """Vega draws the marks and axes. Labels are placed already, and measuring them is most of its time."""
+    """Returns the SVG of an Altair chart. Vega draws only marks and axes, as it is slow to measure labels."""
     import vl_convert
 
     _register_fonts(canvas.font_file.parent)
@@ -122,6 +125,7 @@ def _plotted(chart: Framed, canvas: Canvas) -> Element:
 
 
 def _ready(svg: str, canvas: Canvas) -> Element:
+    """Returns a ready SVG, fitted to the canvas and with its labels in the page's direction."""
     root = _parsed(NOT_IN_XML.sub("", svg))
     box = root.get("viewBox") or f"0 0 {root.attrib['width']} {root.attrib['height']}"
     _, _, across, down = map(float, box.replace(",", " ").split())
@@ -163,7 +167,7 @@ def _tidy(element: Element) -> None:
 
 
 def _simplify(path: Element) -> None:
-    """In a PDF, `opacity` makes an object of each mark, and arcs are slow to draw."""
+    """Rewrites a mark in the way that a PDF draws fastest: without `opacity`, and a circle as a circle."""
     if "opacity" in path.attrib and (path.get("opacity") == "1" or "stroke" not in path.attrib):
         opacity = float(path.attrib.pop("opacity")) * float(path.get("fill-opacity", 1))
         path.attrib |= {} if opacity == 1 else {"fill-opacity": f"{opacity:g}"}
@@ -176,6 +180,7 @@ def _simplify(path: Element) -> None:
 def _take_texts(
     element: Element, inherited: dict[str, str], x: float, y: float, scale: float, canvas: Canvas
 ) -> Iterator[PlacedText]:
+    """Removes the labels from a drawing, and yields each with its place in pixels."""
     for child in list(element):
         style = inherited | child.attrib
         moves = MOVE.findall(child.get("transform", ""))

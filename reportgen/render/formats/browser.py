@@ -33,6 +33,7 @@ class PrintError(OutputError):
 
 
 def find_browsers() -> list[str]:
+    """Returns the path of each installed browser that can print, the preferred first."""
     roots = filter(None, map(os.environ.get, ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")))
     on_windows = ("Microsoft/Edge/Application/msedge.exe", "Google/Chrome/Application/chrome.exe")
     places = [Path(root, program) for root in roots for program in on_windows]
@@ -46,6 +47,7 @@ def find_browsers() -> list[str]:
 
 
 def print_pdf(html: str, assets: Mapping[str, bytes], browser: str) -> bytes:
+    """Returns the page as this browser prints it. Raises PrintError, saying what it did instead."""
     policy = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{ONLY_EMBEDDED}">'
     doctype = re.match(r"\s*(<!doctype[^>]*>)?(\s*<html[^>]*>)?", html, flags=re.IGNORECASE)
     start = doctype.end() if doctype else 0
@@ -74,6 +76,7 @@ def print_pdf(html: str, assets: Mapping[str, bytes], browser: str) -> bytes:
 
 
 def _whole_pdf(path: Path, seconds: float) -> bytes | None:
+    """Returns the file once it is a complete PDF, or None if it is not within these seconds."""
     deadline = time.monotonic() + seconds
     while True:
         try:
@@ -88,6 +91,8 @@ def _whole_pdf(path: Path, seconds: float) -> bytes | None:
 
 
 def _embedded(html: str, assets: Mapping[str, bytes]) -> str:
+    """Returns the page with the assets that it names inside it."""
+
     def as_data(found: re.Match[str]) -> str:
         name = unquote(found[2])
         return found[1] + data_address(name, assets[name]) if name in assets else found[0]

@@ -28,7 +28,10 @@ NO_TEXT = "\ufffc"
 
 
 def author_tokens(markdown: str, pictures: Mapping[str, bytes] | None = None) -> "list[Token]":
-    """An author's headings come under the section's own. A picture that is not in `pictures` is text."""
+    """Parses an author's Markdown.
+
+    Its headings come under the section's own, and a picture that is not in `pictures` becomes text.
+    """
     tokens = _markdown().parse(markdown)
     headings = [token for token in tokens if token.type.startswith("heading_")]
     shift = FIRST_HEADING_LEVEL - min((int(token.tag[1]) for token in headings), default=0)
@@ -48,7 +51,10 @@ def author_tokens(markdown: str, pictures: Mapping[str, bytes] | None = None) ->
 def author_html(
     markdown: str, pictures: Mapping[str, bytes] | None = None, way: str = "ltr", printing: bool = False
 ) -> Markup:
-    """`way` is the page's direction. A paragraph wholly in the other script runs the other way."""
+    """Returns an author's Markdown as HTML.
+
+    `way` is the page's direction. A paragraph wholly in the other script runs the other way.
+    """
     tokens = author_tokens(markdown, pictures)
     for opening, inline in pairwise(tokens):
         if inline.type == "inline" and inline.children:
@@ -64,7 +70,10 @@ def author_html(
 
 
 def _in_runs(tokens: "Sequence[Token]", way: str) -> Iterator[str]:
-    """WeasyPrint orders text only within an element, so each run of the other direction gets its own."""
+    """Yields a paragraph's HTML, with each run of the other direction in an element of its own.
+
+    WeasyPrint orders text only within an element.
+    """
     pieces: list[tuple[str, Token, tuple[Token, ...]]] = []
     around: tuple[Token, ...] = ()
     for token in tokens:
@@ -117,6 +126,7 @@ def _markdown() -> "MarkdownIt":
 
 @cache
 def formula_svg(latex: str) -> Markup:
+    """Returns a LaTeX formula as SVG."""
     from ziamath.config import config
     from ziamath.zmath import Latex
 

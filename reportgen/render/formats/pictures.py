@@ -7,7 +7,7 @@ REFERS_OUTSIDE = re.compile(r"""href\s*=\s*["'](?!#|data:)|<!ENTITY""")
 
 
 def embedded_picture(address: str) -> tuple[bytes, str] | None:
-    """The content and suffix behind a `data:` address. A drawing becomes a PNG for Word, if it can."""
+    """Returns the content and suffix behind a `data:` address. A drawing becomes a PNG, or None."""
     header, _, encoded = address.partition(",")
     content = base64.b64decode(encoded)
     if "svg" not in header:

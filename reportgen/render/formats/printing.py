@@ -8,6 +8,7 @@ from reportgen.render.formats.pdf import WEASYPRINT, anchor_pages, to_pdf
 
 
 def report_pdf(press: Press, document: Document, assets: Mapping[str, bytes], engine: str) -> bytes:
+    """Returns the document as a PDF, with its long tables in an appendix."""
     labels, document = document.labels(press.voice), document.without_minor_tables().for_print(press.voice)
     pdf = to_pdf(
         press.render("print/report.html", document=document, labels=labels, pages={}), assets, engine

@@ -24,7 +24,7 @@ CREATED = datetime(2000, 1, 1)
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
-    """UTF-8 with a byte-order mark, at full precision. A named index becomes the first columns."""
+    """Returns UTF-8 with a byte-order mark, at full precision. A named index becomes the first columns."""
     flat = _flat(frame).rename(columns=_defused)
     for position, dtype in enumerate(flat.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
@@ -33,7 +33,10 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
 
 
 def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """XlsxWriter writes everything but each sheet's closing block of decimals, which is added after."""
+    """Returns a workbook with a sheet for each table.
+
+    XlsxWriter writes everything but each sheet's closing block of decimals, which is added after.
+    """
     buffer, blocks = BytesIO(), {}
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"created": CREATED})
@@ -64,7 +67,7 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
 
 
 def _write_column(sheet: Any, top: int, column: int, cells: Sequence[Any], style: Any) -> list[str]:
-    """Returns the texts among the cells."""
+    """Writes a column's cells, and returns the texts among them."""
     for row, cell in enumerate(cells, top):
         if isinstance(cell, str):
             sheet.write_string(row, column, cell)

@@ -56,7 +56,7 @@ def _evidence(one: Comparison) -> list[object]:
 
 
 def _figures(study: Study, check: CrossCheck) -> pd.DataFrame:
-    """In the study's own units."""
+    """Returns a row for each printed figure, beside ours, in the study's own units."""
     misprints = {(one.table, one.indicator, one.place): one.printed for one in check.corrections}
     rows: list[list[object]] = []
     for series in study.series:

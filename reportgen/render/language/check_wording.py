@@ -20,6 +20,7 @@ COUNTS = ("count", "of")
 
 
 def verdict_key(verdict: str) -> str:
+    """Returns a verdict as it is written in message keys and in badges' classes."""
     return verdict.replace(" ", "_")
 
 
@@ -46,6 +47,7 @@ def method_label(voice: Voice, method: str, delta: float | None = None) -> str:
 
 
 def subject_text(voice: Voice, subject: Subject) -> str:
+    """Returns what a printed indicator measures, in words."""
     key = f"measure.{subject.measure}"
     names = dict(zip(("first", "second"), subject.names, strict=False))
     text = voice.say(key, **names) if voice.has(key) else subject.measure
@@ -55,6 +57,7 @@ def subject_text(voice: Voice, subject: Subject) -> str:
 
 
 def compared_value(voice: Voice, value: float | None, basis: Basis) -> str:
+    """Returns one side's figure, written as its basis calls for."""
     if value is None:
         return "–"
     if basis == "set":
@@ -67,6 +70,7 @@ def compared_value(voice: Voice, value: float | None, basis: Basis) -> str:
 
 
 def reason_text(voice: Voice, comparison: Comparison) -> str:
+    """Returns why a comparison has its verdict, and all that must be disclosed with it."""
     found = comparison.statistics
     values: dict[str, object] = {"least": voice.number(verdicts.MIN_SPEARMAN, 1)}
     if found:
@@ -80,13 +84,10 @@ def reason_text(voice: Voice, comparison: Comparison) -> str:
         }
     reason = comparison.reason
     if reason == "sets_apart" and found and not found.top_overlap:
-        reason = (
-            "we_find_none"
-            if not values["ours"]
-            else "sets_disjoint"
-            if values["printed"]
-            else "it_finds_none"
-        )
+        if not values["ours"]:
+            reason = "we_find_none"
+        else:
+            reason = "sets_disjoint" if values["printed"] else "it_finds_none"
     keys = [f"reason.matched.{comparison.matched_by}"] if comparison.matched_by else []
     if not comparison.counted and not comparison.matched_by:
         keys.append("reason.not_counted")
@@ -118,7 +119,7 @@ def correction_text(voice: Voice, correction: Correction) -> Prose:
         "audit.misprint",
         table=table_name(voice, correction.table),
         subject=subject_text(voice, correction.subject),
-        place=voice.say("audit.cell", first=names[0], second=names[1]) if names[1:] else names[0],
+        place=voice.say("audit.cell", first=names[0], second=names[1]) if len(names) > 1 else names[0],
         printed=voice.trimmed(correction.printed),
         corrected=voice.trimmed(correction.corrected),
         reasons=voice.listed(reasons),
@@ -143,7 +144,7 @@ def fault_text(voice: Voice, fault: Fault) -> Prose:
 
 
 def mean_cells(voice: Voice, comparison: Comparison) -> list[str]:
-    """The printed figure, ours, and the national coefficients'. Ranks and shares have no level to show."""
+    """Returns the printed figure, ours, and the national coefficients'. Ranks and shares have no level."""
     found, basis, national = comparison.statistics, comparison.basis, comparison.baseline("national")
     if found is None or basis in ("rank", "share"):
         return ["–"] * 3
@@ -156,14 +157,14 @@ def mean_cells(voice: Voice, comparison: Comparison) -> list[str]:
 
 
 def order_cells(voice: Voice, comparison: Comparison) -> list[str]:
-    """The rank correlation with the printed figures: ours, then each baseline's."""
+    """Returns the rank correlation with the printed figures: ours, then each baseline's."""
     baselines = map(comparison.baseline, BASELINES)
     found = [comparison.statistics, *(baseline and baseline.statistics for baseline in baselines)]
     return [voice.number(one.spearman, 2) if one and one.spearman is not None else "–" for one in found]
 
 
 def overlap_cells(voice: Voice, comparison: Comparison) -> list[str]:
-    """How many of the top and of the bottom sectors are the same."""
+    """Returns how many of the top and of the bottom sectors are the same."""
     found = comparison.statistics
     if found is None or found.spearman is None:
         return ["–", "–"]

@@ -38,6 +38,7 @@ class Reference:
         return f"https://doi.org/{self.doi}" if self.doi else self.address
 
     def label(self, voice: Voice) -> str:
+        """Returns its authors and year, as text in this language cites it."""
         if voice.rtl and not self.persian:
             return f"\u200e{self.short}\u200e"
         work = self.persian if voice.rtl and self.persian else self
@@ -45,6 +46,7 @@ class Reference:
         return f"{voice.listed(work.families)} ({year})"
 
     def detail(self, voice: Voice) -> str:
+        """Returns its title and where it was published."""
         work = self.persian if voice.rtl and self.persian else self
         parts = [
             work.title,

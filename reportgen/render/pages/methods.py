@@ -4,7 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from statistics import mean
 
-from reportgen.analysis.evaluation.measured import measured_errors, measured_ranges
+from reportgen.analysis.evaluation.measured import (
+    measured_errors,
+    measured_ranges,
+    unseen_error,
+    unseen_ranges,
+)
 from reportgen.analysis.trade_error import trade_error
 from reportgen.core.methods import BEST, METHODS
 from reportgen.core.model_error import COVERAGE, LIKELY
@@ -29,6 +34,7 @@ from reportgen.render.document import (
 from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.references import REFERENCES
 from reportgen.render.language.voice import Voice
+from reportgen.sheets.text import Text
 
 FORMULAS = {
     "accounts": [r"x_i^R = s_i\, x_i^N", r"Z_{ij}^R = a_{ij}^N\, x_j^R"],
@@ -118,7 +124,9 @@ def _national_model(voice: Voice) -> list[Block]:
 
 
 def _ranges(voice: Voice) -> list[Block]:
-    found = measured_ranges("value added")
+    """Returns how often ranges held the truth, and how often likely key sectors were key."""
+    unseen = unseen_ranges("value added")
+    found = [*measured_ranges("value added"), unseen]
     named, right = sum(each.key_likely for each in found), sum(each.key_likely_true for each in found)
     shares = {
         "multipliers": [each.multiplier_coverage for each in found],
@@ -152,21 +160,38 @@ def _ranges(voice: Voice) -> list[Block]:
     held = shares["multipliers"] + shares["imports"]
     return [
         Paragraph(voice.prose("methods.ranges.text", coverage=voice.share(COVERAGE))),
+        Paragraph(
+            voice.prose(
+                "methods.ranges.unseen",
+                dataset=unseen.dataset,
+                held=voice.share(unseen.multiplier_coverage),
+                named=unseen.key_likely,
+                right=unseen.key_likely_true,
+            )
+        ),
         chart("coverage", ["multipliers", "imports"], COVERAGE, held=voice.share_range(min(held), max(held))),
         chart("precision", ["key"], LIKELY, right=right, named=named),
     ]
 
 
+def _errors(
+    method: str, delta: float | None, has_value_added: bool, broad: bool = False
+) -> dict[Text, float]:
+    settings = method, delta, has_value_added, broad
+    found = [*measured_errors(*settings), unseen_error(*settings)]
+    return {score.dataset: score.error for score in found if score}
+
+
 def _accuracy(voice: Voice) -> Table:
+    """Returns each method's error on each data set, the most accurate method first."""
     scores = {}
     for name, method in METHODS.items():
         delta = DEFAULT_DELTA if method.uses_delta else None
-        found = measured_errors(name, delta, has_value_added=method.needs_value_added)
+        found = _errors(name, delta, has_value_added=method.needs_value_added)
         if found and not method.delta_by_sector:
-            scores[method_label(voice, name, delta)] = {score.dataset: score.error for score in found}
+            scores[method_label(voice, name, delta)] = found
     for name, broad in {"with_value_added": False, "broad": True}.items():
-        found = measured_errors(BEST, None, has_value_added=not broad, broad=broad)
-        scores[voice.say(f"table.accuracy.{name}")] = {score.dataset: score.error for score in found}
+        scores[voice.say(f"table.accuracy.{name}")] = _errors(BEST, None, not broad, broad)
     datasets = list(dict.fromkeys(dataset for errors in scores.values() for dataset in errors))
     rows = [
         [

@@ -42,7 +42,7 @@ def pair_address(language: str, first: IranProvince, second: IranProvince) -> st
 def pairs_document(
     voice: Voice, traders: Traders, choice: MoneyChoice, passed_over: Sequence[IranProvince] = ()
 ) -> Document:
-    """`passed_over` are the provinces whose own folders the model could not take."""
+    """Returns the page. `passed_over` are the provinces whose own folders the model could not take."""
     title, subtitle = voice.say("pairs.title"), voice.say("pairs.subtitle")
     if not traders:
         nothing = Section("pair", voice.say("pairs.choose"), [Paragraph(voice.prose("pairs.none"))])
@@ -62,7 +62,7 @@ def pairs_document(
 
 
 def _by_name(option: tuple[str, str]) -> list[int]:
-    """Unicode puts four Persian letters out of their alphabetical order."""
+    """Returns a key for alphabetical order, which Unicode does not give four Persian letters."""
     return [PERSIAN_ALPHABET.find(one) if one in PERSIAN_ALPHABET else ord(one) for one in option[1]]
 
 
@@ -149,7 +149,7 @@ def _for_the_script(
 
 
 def _figures(dealings: Dealings) -> list[object]:
-    """In the order in which `dealings` in `pairs.js` names them."""
+    """Returns a pair's figures, in the order in which `dealings` in `pairs.js` names them."""
     totals = dealings.sales.sum(), dealings.purchases.sum()
     shares = dealings.share_of_sales, dealings.share_of_purchases, dealings.spillover
     return [

@@ -1,4 +1,4 @@
-"""The page on trade between provinces."""
+"""The page on trade between provinces that a config names, by the published studies' method."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -50,12 +50,12 @@ def trade_title(voice: Voice, names: Sequence[Text]) -> str:
 
 
 def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> Document:
-    """`declaring` is the report of the province whose config asks for this page."""
+    """Returns the page. `declaring` is the report of the province whose config asks for it."""
     check = declaring.check
     if check and not any(one.subject.measure in TRADE_PATTERNS.values() for one in check.comparisons):
         check = None
     money = Money.of(trade.provinces[0], declaring.money_choice)
-    page, year = _Page(voice, trade, money), trade.provinces[0].national.year
+    page, year = _TradePage(voice, trade, money), trade.provinces[0].national.year
     grade = grade_key(max((p.config.grade for p in trade.provinces), key=GRADES.index))
     links = [
         Link(name, f"data/{path}/{name}", voice.say(f"download.{name.partition('.')[0]}"), True)
@@ -102,7 +102,7 @@ def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> 
 
 
 @dataclass(frozen=True, eq=False)
-class _Page:
+class _TradePage:
     voice: Voice
     trade: Trade
     money: Money

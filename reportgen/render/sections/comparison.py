@@ -40,6 +40,7 @@ OUTCOME_BADGES = {"holds": "consistent", "fails": "differs"}
 
 
 def comparison_section(voice: Voice, check: CrossCheck) -> Section:
+    """Returns the section of a report that sums up the study of its province."""
     verdict, *details = summary_blocks(voice, check)
     claims = [
         voice.prose(
@@ -93,7 +94,7 @@ def verdict_facts(voice: Voice, check: CrossCheck) -> list[Fact]:
 
 
 def disclosures(voice: Voice, check: CrossCheck) -> Prose:
-    """What goes with the verdict wherever it appears."""
+    """Returns the caveats that go with the verdicts wherever they appear."""
     return sentences(*(voice.say(f"mark.in_verdict.{mark}") for mark in check.marks if mark != "corrected"))
 
 
@@ -107,6 +108,7 @@ def verdict_paragraphs(voice: Voice, check: CrossCheck) -> list[Block]:
 
 
 def columns_summary(voice: Voice, check: CrossCheck) -> Prose:
+    """Returns how many printed columns have each verdict, in sentences."""
     counts = {verdict: check.count(verdict) for verdict in reversed(VERDICTS) if check.count(verdict)}
     if check.verdict == "not comparable":
         return sentences(*dict.fromkeys(voice.say(f"reason.{one.reason}") for one in check.comparisons))
@@ -136,14 +138,14 @@ def claims_summary(voice: Voice, check: CrossCheck) -> Prose:
 
 
 def verdict_blocks(voice: Voice, check: CrossCheck, name: str) -> list[Block]:
-    """A row for each comparison, and a sentence for each kind of figure that cannot have one."""
+    """Returns a row for each comparison, and a sentence for each kind of figure that cannot have one."""
     shown = _tabulated(check)
     left_out = left_out_blocks(voice, check, [one for one in check.comparisons if one not in shown])
     return [*verdict_tables(voice, check, name), *left_out]
 
 
 def verdict_tables(voice: Voice, check: CrossCheck, name: str) -> list[Block]:
-    """The tests, and then, out of the way, the comparisons that are not counted."""
+    """Returns a table of the tests, and one in the appendix of the comparisons that are not counted."""
     tests = [one for one in _tabulated(check) if one.counted and one.verdict != "not comparable"]
     others = [one for one in _tabulated(check) if one not in tests]
     tables: list[Block] = [_verdict_table(voice, check, tests, name)] if tests else []
@@ -158,6 +160,7 @@ def _tabulated(check: CrossCheck) -> list[Comparison]:
 
 
 def left_out_blocks(voice: Voice, check: CrossCheck, comparisons: list[Comparison]) -> list[Block]:
+    """Returns a list of the tables that are not compared, gathered by their reason."""
     places: dict[str, list[str]] = defaultdict(list)
     for comparison in comparisons:
         alike = [
@@ -203,6 +206,7 @@ def verdict_cell(voice: Voice, verdict: str) -> Cell:
 
 
 def audit_blocks(voice: Voice, check: CrossCheck) -> list[Block]:
+    """Returns what the audit found in the printed figures, and the misprints that were corrected."""
     blocks: list[Block] = []
     if check.faults:
         blocks += [

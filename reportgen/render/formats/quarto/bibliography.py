@@ -21,7 +21,7 @@ LATEX_NAMES = {
 
 
 def study_keys(checks: Sequence[CrossCheck]) -> dict[str, str]:
-    """By the slug of each study that can be cited: the key of its entry."""
+    """Returns the BibTeX key of each study that can be cited, by its slug."""
     keys: dict[str, str] = {}
     for number, check in enumerate(checks, start=1):
         known = next((work.key for work in REFERENCES if work.is_study(check.label, check.doi)), None)

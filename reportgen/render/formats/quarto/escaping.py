@@ -18,6 +18,7 @@ EMPHASIS = {"strong": "**", "em": "*"}
 
 
 def escaped(text: str, starts_line: bool = True) -> str:
+    """Returns text on one line, with a backslash before all that Markdown or Quarto would act on."""
     text = re.sub(r"[\\`*_{}\[\]<>#$@~^|&]|:(?=:)", r"\\\g<0>", re.sub(r"[ \t\r\n\f\v]+", " ", text))
     return LINE_MARKER.sub(r"\g<0>\\", text) if starts_line else text
 
@@ -35,12 +36,12 @@ def from_prose(prose: Prose) -> str:
 
 
 def yaml_text(text: str) -> str:
-    """Quarto reads a title as Markdown too."""
+    """Returns a quoted value for a page's header, escaped, since Quarto reads a title as Markdown too."""
     return json.dumps(escaped(text), ensure_ascii=False)
 
 
 def attribute(text: str) -> str:
-    """Shortcodes are expanded even in attributes, and cannot be escaped there."""
+    """Returns a quoted attribute. Shortcodes cannot be escaped there, so their marks become look-alikes."""
     return '"' + re.sub(r"\s+", " ", text).translate(str.maketrans('{}<>"\\`|', "()‹›”/'/")) + '"'
 
 
@@ -49,7 +50,7 @@ def link(label: str, address: str) -> str:
 
 
 def pipe_table(header: list[str], rows: list[list[str]], rule: list[str]) -> str:
-    """`rule` is the row of dashes that sets each column's width and alignment."""
+    """Returns a Markdown table. `rule` is the row of dashes that sets each column's width and alignment."""
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (header, rule, *rows))
 
 

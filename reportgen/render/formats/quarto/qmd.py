@@ -135,5 +135,5 @@ class Page:
 
 
 def page_name(path: str) -> str:
-    """Quarto passes over a file whose name starts with an underscore."""
+    """Returns the name of a document's file. Quarto would pass over one that starts with an underscore."""
     return ("province" if path.startswith("_") else "") + path.replace("/", "-")

@@ -50,7 +50,7 @@ def _cell(voice: Voice, claim: Claim, trial: Trial, is_ours: bool) -> Cell:
 
 
 def _found(voice: Voice, claim: Claim, trial: Trial) -> str:
-    """What these figures give in the conclusion's place."""
+    """Returns what these figures give in the conclusion's place."""
     if trial.value is not None:
         is_part = claim.basis in ("share", "to_output")
         value = voice.share(trial.value) if is_part else voice.significant(trial.value, 2)

@@ -10,7 +10,7 @@ from reportgen.analysis.studies.model import Subject
 from reportgen.core.delta import CRITERIA, GRID
 from reportgen.render.charts.curves import Curve, curves
 from reportgen.render.document import Block, Cell, Chart, Column, Paragraph, Section, Table
-from reportgen.render.language.check_wording import method_label, subject_text
+from reportgen.render.language.check_wording import compared_value, method_label, subject_text
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
 
@@ -92,7 +92,7 @@ def _errors(voice: Voice, study: Study, trial: DeltaTrial) -> Table:
     for criterion in CRITERIA:
         values = [printed.get(Subject(criterion, method=method)) for method in trial_of.FITTED_METHODS]
         values += [trial.errors[criterion, method] for method in trial_of.FITTED_METHODS]
-        cells = [Cell("–" if one is None else voice.number(one, 3 * (one < 100))) for one in values]
+        cells = [Cell(compared_value(voice, one, "value")) for one in values]
         rows.append([Cell(subject_text(voice, Subject(criterion))), *cells])
     title, note = voice.say("study.delta.table"), voice.say("study.delta.note")
     return Table("delta-errors", title, columns, rows, notes=[note], by_sector=False)

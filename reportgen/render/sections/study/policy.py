@@ -14,6 +14,7 @@ from reportgen.render.language.voice import Voice
 from reportgen.render.sections.study.tables import leader_title, paired_bars, verdict_notes
 
 DECIMALS = 3
+LEAST_WEIGHT, LETTERS_TO_A_WEIGHT = 1.15, 9  # of a column, in print
 Matrix = dict[tuple[str, str], float]
 
 
@@ -63,7 +64,8 @@ def _table(voice: Voice, check: CrossCheck, printed: PolicyTable, ours: Matrix, 
     columns = [Column(voice.say("study.policy.corner"), False, 2.8)]
     # A heading breaks only between words, so its longest one sets the column's width.
     columns += [
-        Column(one, weight=max(1.15, *(len(word) / 9 for word in one.split()))) for one in names.values()
+        Column(one, weight=max(LEAST_WEIGHT, *(len(word) / LETTERS_TO_A_WEIGHT for word in one.split())))
+        for one in names.values()
     ]
     subject = subject_text(voice, printed.subject)
     notes = verdict_notes(voice, [one for one in check.comparisons if (one.table, one.indicator) == key])

@@ -32,6 +32,8 @@ NAME_WEIGHT = 2.6
 
 @dataclass(frozen=True, eq=False)
 class TableWriter:
+    """Writes one study's tables and their charts."""
+
     voice: Voice
     check: CrossCheck
     unit: str  # of the study's money
@@ -117,7 +119,7 @@ class TableWriter:
         return self.voice.number(value, min(decimals, MOST_DECIMALS))
 
     def _plotted(self, column: Redone) -> list[tuple[str, float, float]]:
-        """Each sector's name, its printed figure and ours, from the largest printed."""
+        """Returns each sector's name, its printed figure and ours, from the largest printed."""
         series = column.series
         if column.is_set or series.subject.variant:
             return []
@@ -151,7 +153,7 @@ class TableWriter:
 
 
 def verdict_notes(voice: Voice, comparisons: list[Comparison]) -> list[str]:
-    """One note for all that share a verdict and its reason."""
+    """Returns one note for all the comparisons that share a verdict and its reason."""
     alike: dict[tuple[str, str], list[str]] = defaultdict(list)
     for one in comparisons:
         alike[verdict_text(voice, one.verdict), reason_text(voice, one)].append(compared(voice, one))
@@ -167,6 +169,7 @@ def verdict_notes(voice: Voice, comparisons: list[Comparison]) -> list[str]:
 
 
 def leader_title(voice: Voice, rows: list[tuple[str, float, float]]) -> str:
+    """Returns a chart's title, which says whether the study and we rank the same row first."""
     printed, ours = max(rows, key=lambda row: row[1])[0], max(rows, key=lambda row: row[2])[0]
     if printed == ours:
         return voice.say("study.chart.same_leader", name=ours)
