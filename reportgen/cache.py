@@ -18,7 +18,7 @@ from typing import ParamSpec, TypeVar, overload
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
-Stamps = dict[Path, Hashable]
+Stamps = dict[str, Hashable]  # by absolute path, as text: a Path is slow to look up
 
 RESULTS_KEPT = 128  # by each function: enough for every province, asked for in a few ways
 
@@ -46,8 +46,8 @@ def depends_on(path: Path) -> None:
     """Notes that the result being worked out depends on a file's content, or on the names in a folder."""
     touched = _touched.get()
     if touched is not None:
-        path = path.absolute()
-        touched[path] = _stamp_in_run(path)
+        name = str(path.absolute())
+        touched[name] = _stamp_in_run(name)
 
 
 @contextmanager
@@ -75,7 +75,7 @@ def _remembering(function: Callable[Arguments, Result], keep: int) -> Callable[A
     @wraps(function)
     def remembered(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
         # Relative paths and a project's own files are found from the working folder.
-        key = (Path.cwd(), arguments, tuple(named.items()))
+        key = (os.getcwd(), arguments, tuple(named.items()))  # noqa: PTH109
         with one_run() if _run.get() is None else nullcontext(), _recording() as touched:
             entry = known.pop(key, None)
             if entry is None or not _unchanged(entry[1]):
@@ -105,20 +105,22 @@ def _recording() -> Iterator[Stamps]:
 
 
 def _unchanged(stamps: Stamps) -> bool:
-    return all(_stamp_in_run(path) == stamp for path, stamp in stamps.items())
+    if stamps.items() <= (_run.get() or {}).items():  # the usual case, and a quick one
+        return True
+    return all(_stamp_in_run(name) == stamp for name, stamp in stamps.items())
 
 
-def _stamp_in_run(path: Path) -> Hashable:
+def _stamp_in_run(name: str) -> Hashable:
     stamps = _run.get()
     if stamps is None:
-        return _stamp(path)
-    if path not in stamps:
-        stamps[path] = _stamp(path)
-    return stamps[path]
+        return _stamp(Path(name))
+    if name not in stamps:
+        stamps[name] = _stamp(Path(name))
+    return stamps[name]
 
 
 def _stamp(path: Path) -> Hashable:
-    """A file's hash, a folder's names, or None. Dates would miss two saves within one tick of the clock."""
+    """Returns a file's hash, a folder's names, or None. Dates would miss two saves within one tick."""
     try:
         if not path.is_file():
             return frozenset(os.listdir(path))  # noqa: PTH208 (no need to make a Path of each name)

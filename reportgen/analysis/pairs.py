@@ -1,7 +1,6 @@
 """Trade between every pair of Iran's provinces in the national model, as each one's own report has it."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,19 +44,30 @@ def traders(own: Mapping[IranProvince, Path]) -> dict[IranProvince, Trader]:
 
     A province that has neither is left out.
     """
-    found = {}
+    shipped, found = _shipped_runs(), {}
     for place in PROVINCES:
-        for folder in filter(None, [own.get(place), shipped_folder(place)]):
-            if trader := _trader_at(folder):
+        own_run = _run_at(own[place]) if place in own else None
+        for run in filter(None, [own_run, shipped.get(place)]):
+            if trader := trader_of(run):
                 found[place] = trader
                 break
     return found
 
 
-def _trader_at(folder: Path) -> Trader | None:
-    with suppress(InputError):
-        return trader_of(estimate(load_province(folder, with_printed=False)))
-    return None
+def _shipped_runs() -> dict[IranProvince, Estimate]:
+    """Returns the runs that the national model already holds, so that none is estimated again."""
+    for place in PROVINCES:
+        run = _run_at(shipped_folder(place))
+        if run and (country := country_around(run)):
+            return dict(zip(country.places, country.runs, strict=True))
+    return {}
+
+
+def _run_at(folder: Path) -> Estimate | None:
+    try:
+        return estimate(load_province(folder, with_printed=False))
+    except InputError:
+        return None
 
 
 def trader_of(run: Estimate) -> Trader | None:

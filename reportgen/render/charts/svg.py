@@ -1,9 +1,10 @@
 """A drawing as SVG for pages and for print, or as a picture."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -106,11 +107,7 @@ def picture(drawing: Drawing, canvas: Canvas) -> bytes:
 
 def _plotted(chart: Framed, canvas: Canvas) -> Element:
     """Returns the SVG of an Altair chart. Vega draws only marks and axes, as it is slow to measure labels."""
-    import vl_convert
-
-    _register_fonts(canvas.font_file.parent)
-    locale = PERSIAN_NUMBERS if canvas.voice.rtl else None
-    marks = vl_convert.vegalite_to_svg(chart.spec(), format_locale=locale, allowed_base_urls=[])
+    marks = _marks(json.dumps(chart.spec()), canvas.voice.rtl, canvas.font_file.parent)
     root = _parsed(NOT_IN_XML.sub("", marks))
     _tidy(root)
     for label in chart.labels:
@@ -122,6 +119,16 @@ def _plotted(chart: Framed, canvas: Canvas) -> Element:
             style |= {} if label.weight == "normal" else {"font-weight": label.weight}
             SubElement(root, "text", style).text = _embedded(NOT_IN_XML.sub("", label.text), canvas)
     return root
+
+
+@lru_cache(maxsize=64)
+def _marks(spec: str, persian: bool, fonts: Path) -> str:
+    """Returns Vega's SVG. A page, its PDFs and its Word files often ask for the same one."""
+    import vl_convert
+
+    _register_fonts(fonts)
+    locale = PERSIAN_NUMBERS if persian else None
+    return vl_convert.vegalite_to_svg(spec, format_locale=locale, allowed_base_urls=[])
 
 
 def _ready(svg: str, canvas: Canvas) -> Element:
