@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from reportgen.analysis.studies import verdicts
 from reportgen.analysis.studies.model import VERDICTS
 from reportgen.render.document import (
+    Block,
     Bullets,
     Cell,
     Column,
@@ -15,7 +16,6 @@ from reportgen.render.document import (
     Table,
 )
 from reportgen.render.language.check_wording import verdict_key, verdict_text
-from reportgen.render.language.prose import sentences
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.home import Entry
 from reportgen.render.sections.comparison import (
@@ -30,57 +30,54 @@ from reportgen.render.sections.comparison import (
 
 
 def validation_document(voice: Voice, entries: Sequence[Entry]) -> Document:
-    by_study: dict[str, list[Entry]] = defaultdict(list)
-    for entry in sorted(
-        entries, key=lambda entry: (entry.summary.slug != entry.summary.study_slug, entry.summary.slug)
-    ):
-        by_study[entry.summary.study_slug].append(entry)
-    rows, sections = [], []
-    for number, group in enumerate(by_study.values(), start=1):
+    verdict_rows, count_rows, sections = [], [], []
+    for number, group in enumerate(_by_study(entries), start=1):
         if (check := group[0].summary.check) is None:
             continue
-        names, anchor = (
-            str(voice.listed([voice.text(entry.summary.name) for entry in group])),
-            f"study-{number}",
+        names = str(voice.listed([voice.text(entry.summary.name) for entry in group]))
+        anchor, label = f"study-{number}", study_label(voice, check)
+        if caveats := disclosures(voice, check):
+            label = f"{label}. {caveats}"
+        study = Cell(f"{names}\n{label}", link=f"{voice.language}/validation/index.html#{anchor}")
+        verdict_rows.append(
+            [study, *(Cell(one.value, badge=one.badge) for one in verdict_facts(voice, check))]
         )
-        told = disclosures(voice, check)
-        stop = "." if told else ""
-        rows.append(
-            [
-                Cell(
-                    f"{names}\n{sentences(study_label(voice, check) + stop, told)}",
-                    link=f"{voice.language}/validation/index.html#{anchor}",
-                ),
-                *(Cell(fact.value, badge=fact.badge) for fact in verdict_facts(voice, check)),
-                *(_count(voice, check.count(verdict)) for verdict in reversed(VERDICTS)),
-                _count(voice, len(check.faults)),
-            ]
-        )
+        counts = [*map(check.count, reversed(VERDICTS)), len(check.faults)]
+        count_rows.append([Cell(names), *(_count(voice, count) for count in counts)])
         blocks = [*summary_blocks(voice, check), *verdict_blocks(voice, check, anchor)]
         if check.slug:
             blocks.append(page_link(voice, check, group[0].page.partition("/")[0]))
-        else:  # summarised by a version without study pages
+        else:  # summarised by 0.1.0, which had no study pages
             blocks += audit_blocks(voice, check)
         sections.append(Section(anchor, names, blocks))
 
-    columns = [
-        Column(voice.say(key), False)
-        for key in ("column.study", "verdict.of_tables", "verdict.of_conclusions")
-    ]
-    columns += [
-        *(Column(verdict_text(voice, verdict)) for verdict in reversed(VERDICTS)),
-        Column(voice.say("column.faults")),
-    ]
-    glance = Table(
-        "glance", voice.say("table.glance.title"), columns, rows, voice.say("table.glance.subtitle")
-    )
-    opening = Section(
-        "at-a-glance",
-        voice.say("validation.glance"),
-        [glance if rows else Paragraph(voice.prose("validation.none"))],
-    )
+    opening = Section("at-a-glance", voice.say("validation.glance"), _glance(voice, verdict_rows, count_rows))
     title, subtitle = voice.say("validation.title"), voice.say("validation.subtitle")
     return Document("validation", title, subtitle, [opening, rules_section(voice), *sections])
+
+
+def _by_study(entries: Sequence[Entry]) -> list[list[Entry]]:
+    """Returns the provinces that each study covers, beginning with the one that holds its figures."""
+    groups: dict[str, list[Entry]] = defaultdict(list)
+    for entry in sorted(
+        entries, key=lambda one: (one.summary.slug != one.summary.study_slug, one.summary.slug)
+    ):
+        groups[entry.summary.study_slug].append(entry)
+    return list(groups.values())
+
+
+def _glance(voice: Voice, verdict_rows: list[list[Cell]], count_rows: list[list[Cell]]) -> list[Block]:
+    """Returns a table of each study's two verdicts, and one of the counts behind the first."""
+    if not verdict_rows:
+        return [Paragraph(voice.prose("validation.none"))]
+    study = Column(voice.say("column.study"), numeric=False)
+    of_study = [Column(voice.say(f"verdict.of_{part}"), numeric=False) for part in ("tables", "conclusions")]
+    counted = [Column(verdict_text(voice, verdict)) for verdict in reversed(VERDICTS)]
+    counted.append(Column(voice.say("column.faults")))
+    return [
+        Table("glance", voice.say("table.glance.title"), [study, *of_study], verdict_rows),
+        Table("counts", voice.say("table.glance.subtitle"), [study, *counted], count_rows),
+    ]
 
 
 def _count(voice: Voice, count: int) -> Cell:
