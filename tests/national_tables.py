@@ -30,6 +30,13 @@ def load(folder, content, sidecar=""):
     return load_national(path, year=2020, unit=parse_unit("million euros"))
 
 
+def notes(table):
+    """Its warnings, without those of shares: the made-up economies are small, and their roles are guessed."""
+    return tuple(
+        each for each in table.warnings if "were guessed" not in each and "table as read" not in each
+    )
+
+
 def assert_same(found, expected, without=(), atol=1e-9):
     assert found.final_columns == expected.final_columns
     for name in set(ARRAYS) - set(without):

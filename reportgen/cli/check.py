@@ -16,13 +16,15 @@ from reportgen.errors import InputError, ReportgenError
     is_flag=True,
     help="Also print how each sheet was read, and our value beside each printed one.",
 )
+@click.option("--draft", is_flag=True, help="Save the layout of each table beside it, to correct or keep.")
 @reading_option("copy")
-def command(provinces: tuple[str, ...], strict: bool, details: bool, copy: Path | None) -> None:
+def command(provinces: tuple[str, ...], strict: bool, details: bool, draft: bool, copy: Path | None) -> None:
     """Validate inputs, and compare with published figures."""
     from reportgen.analysis.report import Report
     from reportgen.cli.check_study import print_check
-    from reportgen.cli.console import warn
+    from reportgen.cli.console import tell, warn
     from reportgen.inputs.money import Money
+    from reportgen.inputs.readings import save_drafts
     from reportgen.inputs.site import read_site
 
     failures: list[str] = []
@@ -37,6 +39,8 @@ def command(provinces: tuple[str, ...], strict: bool, details: bool, copy: Path 
         _show_readings(folders, details, copy)
     for folder in folders:
         try:
+            if draft:
+                tell("\n".join(save_drafts(folder)))
             report = Report.of(folder)
             check = report.check
             Money.of(report.province, money)  # the site's year may be one that this province cannot reach

@@ -1,21 +1,23 @@
 """How provinces' national tables and accounts are read, as far as each can be."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from reportgen.errors import InputError
 from reportgen.inputs.province.accounts import FIGURES, account_records
 from reportgen.inputs.province.config import ProvinceConfig, read_config
 from reportgen.inputs.province.locate import national_source
-from reportgen.inputs.tables.config import NationalConfig
-from reportgen.inputs.tables.figures import Misread
-from reportgen.inputs.tables.supply_use import find_pairs, read_pair
-from reportgen.inputs.tables.table import read_and_show
+from reportgen.inputs.tables.explain.draft import save_draft
+from reportgen.inputs.tables.explain.reading import show_layout
+from reportgen.inputs.tables.layout import Misread
+from reportgen.inputs.tables.survey import open_survey, show_survey
+from reportgen.inputs.tables.table import open_table, show_national
 from reportgen.inputs.units import parse_unit
+from reportgen.resources import SHIPPED_NATIONAL
 from reportgen.sheets.files import resolve
 from reportgen.sheets.names import listing
-from reportgen.sheets.reader import read_sheets
 from reportgen.sheets.reading import Reading, Role
 
 
@@ -30,24 +32,34 @@ def read_for_show(folders: Sequence[Path]) -> list[Reading]:
         with suppress(InputError):
             source = national_source(folder, config)
             if (key := f"{source.table.resolve()} {source.config!r}") not in found:
-                try:
-                    found[key] = read_and_show(source, year=config.year, unit=parse_unit(config.unit))[1]
-                except Misread as refusal:
-                    found[key] = refusal.readings
+                found[key] = _shown(partial(show_national, source, config.year, parse_unit(config.unit)))
         with suppress(InputError):
             found[str(folder)] = [_accounts(resolve(folder, config.accounts), config)]
         if config.survey:
             with suppress(InputError):
-                found[f"{folder} survey"] = _survey(resolve(folder, config.survey))
+                found[f"{folder} survey"] = _shown(partial(show_survey, resolve(folder, config.survey)))
     return [reading for readings in found.values() for reading in readings]
 
 
-def _survey(path: Path) -> Sequence[Reading]:
-    pairs = find_pairs(read_sheets(path), NationalConfig())
+def _shown(show: Callable[[], Sequence[Reading]]) -> Sequence[Reading]:
     try:
-        return read_pair(pairs, NationalConfig()).readings if pairs else ()
+        return show()
     except Misread as refusal:
-        return refusal.readings
+        return show_layout(refusal.layout)
+
+
+def save_drafts(folder: Path) -> list[str]:
+    """Saves the layouts of a province's national table and its own tables, and says where each is."""
+    config = read_config(folder)
+    source = national_source(folder, config)
+    if source.table.is_relative_to(SHIPPED_NATIONAL):
+        said = [f"{config.name.en} uses a shipped national table, whose layout needs no draft."]
+    else:
+        said = [save_draft(open_table(source).layout, source.keys_file)]
+    if config.survey:
+        path = resolve(folder, config.survey)
+        said.append(save_draft(open_survey(path, {}).layout, path.with_suffix(".toml")))
+    return said
 
 
 def _accounts(path: Path, config: ProvinceConfig) -> Reading:

@@ -11,7 +11,7 @@ from reportgen.inputs.accounts.labels import heading_kind
 from reportgen.inputs.accounts.outcome import Outcome
 from reportgen.inputs.accounts.supply import figures_of_supply, require_no_products
 from reportgen.inputs.accounts.vocabulary import Vocabulary
-from reportgen.inputs.tables.supply_use import find_activities
+from reportgen.inputs.tables.activities import find_activities
 from reportgen.sheets.files import is_lock_file
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import is_number

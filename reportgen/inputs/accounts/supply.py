@@ -6,7 +6,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.accounts.figures import Activity, Figure, Position
 from reportgen.inputs.accounts.labels import OUTPUT, VALUE_ADDED, is_not_activity, is_place, place_in_title
 from reportgen.inputs.statement import said_by
-from reportgen.inputs.tables.supply_use import SupplyUseActivities
+from reportgen.inputs.tables.activities import SupplyUseActivities
 from reportgen.sheets.names import latin_digits
 from reportgen.sheets.numbers import Numbers
 

@@ -8,6 +8,7 @@ from reportgen.sheets.limits import require_few_cells
 from reportgen.sheets.names import keys_of, listing, natural_order, normalise
 from reportgen.sheets.reader import Cell, Sheet, cell_text
 
+AS_GRID = "laid out as a grid"  # added to the sheet's name, since its cells are no longer the file's
 _SELLERS = keys_of("prod_na|prd_ava|ind_ava|row|from|seller")
 _BUYERS = keys_of("induse|prd_use|ind_use|col|column|to|buyer")
 _VALUES = keys_of("obs_value|value|values")
@@ -40,11 +41,10 @@ def as_grid(sheet: Sheet, year: int | None) -> Sheet:
             apart = [
                 c for c in range(len(heads)) if c != value and sheet.cell(row, c) != sheet.cell(earlier, c)
             ]
+            or_year = ", or choose with year = ..." if any(heads[c] in _YEARS for c in apart) else ""
             raise InputError(
                 f"{sheet.where(row)} gives the same cell of the table as row {earlier + 1}. Keep the rows of "
-                f"one {listing(sheet.text(0, c) for c in apart) or 'table'}."
-                + " Or choose with year = ... under [national_table]."
-                * any(heads[c] in _YEARS for c in apart)
+                f"one {listing(sheet.text(0, c) for c in apart) or 'table'}{or_year}."
             )
     down, across = (sorted({cell[side] for cell in cells}, key=natural_order) for side in (0, 1))
     require_few_cells(sheet.path, len(down) * len(across))
@@ -57,7 +57,7 @@ def as_grid(sheet: Sheet, year: int | None) -> Sheet:
     grid.append(["", *across])
     for label in down:
         grid.append([label, *(sheet.cell(cells.get((label, other), -1), value) for other in across)])
-    name = f"{sheet.name} laid out as a grid".strip()
+    name = f"{sheet.name} {AS_GRID}".strip()
     return replace(sheet, rows=grid, name=name, hidden_rows=frozenset(), hidden_columns=frozenset())
 
 

@@ -8,7 +8,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, other_names
 from reportgen.inputs.model import Sector
 from reportgen.inputs.tables.config import NationalSource, find_national, shipped_tables
-from reportgen.inputs.tables.layout import Place
+from reportgen.inputs.tables.layout import Item
 from reportgen.sheets.names import id_key, is_persian, listing, natural_order, normalise
 from reportgen.sheets.records import Record, read_records
 from reportgen.sheets.text import Text
@@ -26,7 +26,7 @@ class Naming:
     sections: tuple[str, ...] | None = None
 
 
-def name_activities(places: Sequence[Place], source: NationalSource) -> Naming:
+def name_activities(places: Sequence[Item], source: NationalSource) -> Naming:
     warnings: tuple[str, ...] = ()
     try:
         if records := _own_names(places, source):
@@ -50,7 +50,7 @@ def _read_names(path: Path) -> list[Record]:
     )
 
 
-def _own_names(places: Sequence[Place], source: NationalSource) -> list[Record]:
+def _own_names(places: Sequence[Item], source: NationalSource) -> list[Record]:
     """A sectors.csv that nobody asked for is used only if it lists all these sectors."""
     asked_for = source.config.names is not None
     records = _read_names(source.names) if asked_for or source.names.is_file() else []
@@ -65,7 +65,7 @@ def _own_names(places: Sequence[Place], source: NationalSource) -> list[Record]:
     return [] if missing else [record for record in found if record]
 
 
-def _same_activities(places: Sequence[Place], records: list[Record]) -> list[Record]:
+def _same_activities(places: Sequence[Item], records: list[Record]) -> list[Record]:
     """The records in the sheet's order, if the sheet has just these activities, by name or by id."""
     by_name = {
         normalise(name): record
@@ -85,7 +85,7 @@ def _same_activities(places: Sequence[Place], records: list[Record]) -> list[Rec
     return matched if len({record.row for record in matched}) == len(records) == len(found) else []
 
 
-def _naming(places: Sequence[Place], records: list[Record], family: NationalSource) -> Naming:
+def _naming(places: Sequence[Item], records: list[Record], family: NationalSource) -> Naming:
     order = sorted(range(len(places)), key=lambda i: natural_order(records[i].id("sector")))
     pairs = [(places[i], records[i]) for i in order]
     activities = tuple(
@@ -114,7 +114,7 @@ def read_sections(records: list[Record]) -> tuple[str, ...] | None:
     return letters if any(letters) else None
 
 
-def _sheet_name(place: Place) -> Text:
+def _sheet_name(place: Item) -> Text:
     persian = next((name for name in place.names if is_persian(name)), "")
     english = next((name for name in place.names if not is_persian(name)), "")
     return Text(english or persian or place.id, persian or english or place.id)

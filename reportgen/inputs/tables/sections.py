@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from reportgen.inputs.tables.layout import Place
+from reportgen.inputs.tables.layout import Item
 from reportgen.sheets.names import normalise
 
 _SPANS = (
@@ -21,7 +21,7 @@ _DIVISION = re.compile(r"D?(\d\d)(?!\d)")
 _FEWEST_DIVISIONS = 8  # fewer could be any numbering
 
 
-def derive_sections(places: Sequence[Place]) -> tuple[str, ...] | None:
+def derive_sections(places: Sequence[Item]) -> tuple[str, ...] | None:
     """A code that spans sections takes the first."""
     for codes in ([place.id for place in places], [(*place.aliases, place.id)[0] for place in places]):
         bare = [re.sub(r"^(CPA|NACE|ISIC|TTL|DOM)_", "", code) for code in codes]
@@ -30,7 +30,7 @@ def derive_sections(places: Sequence[Place]) -> tuple[str, ...] | None:
     return None
 
 
-def _lettered(codes: list[str], places: Sequence[Place]) -> tuple[str, ...] | None:
+def _lettered(codes: list[str], places: Sequence[Item]) -> tuple[str, ...] | None:
     """C10-C12, D35: the letter and the division vouch for each other. Letters alone need their names to."""
     found = [match for code in codes if (match := _LETTERED.match(code))]
     if len(found) < len(codes) or any(_SECTIONS.get(int(each[2])) != each[1] for each in found if each[2]):

@@ -13,15 +13,18 @@ from reportgen.inputs.grouping import SectorIndex
 from reportgen.inputs.model import AccountLine, Unit
 from reportgen.inputs.statement import Statement, said_by
 from reportgen.inputs.survey import ACTIVITIES_COLUMN, Survey
-from reportgen.inputs.tables.config import NationalConfig
-from reportgen.inputs.tables.conversion import by_product
-from reportgen.inputs.tables.layout import Place
-from reportgen.inputs.tables.lines import having, shown
-from reportgen.inputs.tables.supply_use import find_pairs, read_pair, statement_of
-from reportgen.inputs.tables.use import SupplyUse
+from reportgen.inputs.tables.config import NationalConfig, keys_beside
+from reportgen.inputs.tables.explain.notes import table_notes
+from reportgen.inputs.tables.explain.reading import show_layout
+from reportgen.inputs.tables.layout import Item, TableLayout, list_lines
+from reportgen.inputs.tables.read.balance import Balance
+from reportgen.inputs.tables.read.conversion import by_product
+from reportgen.inputs.tables.search import TableSearch
+from reportgen.inputs.toml import read_toml
 from reportgen.inputs.units import conversion
 from reportgen.sheets.names import id_key, listing, normalise
 from reportgen.sheets.reader import read_sheets
+from reportgen.sheets.reading import Reading
 from reportgen.sheets.records import read_records
 
 _TOLERANCE = 0.005  # between a line's output in the accounts and in the survey
@@ -38,23 +41,16 @@ def read_survey(
     made_by: Mapping[str, str] | None = None,
 ) -> Survey:
     """Origins are told apart product by product, before products are summed into activities and lines."""
-    pairs = find_pairs(read_sheets(path), NationalConfig())
-    if not pairs:
-        raise InputError(
-            f"{path} does not hold a supply table and a use table with the same products and activities. "
-            "Put both in it, each on its own sheet: see docs/national-tables.md."
-        )
-    pair = read_pair(pairs, NationalConfig())
-    _require_partners(pair)
-    factor = _factor(statement_of(pair.supply.grid, pair.grid), unit, year)
-    table, made = by_product(pair, made_by or {}), pair.supply.made
-    summing = factor * _membership(table.activities, made.sum(0), accounts, accounts_sheet, lines)
-    output = summing @ made.sum(0)
+    pair = open_survey(path, made_by or {})
+    layout, table = pair.layout, by_product(pair)
+    _require_partners(layout)
+    factor, made = _factor(layout.statement, unit, year), pair.rows.output
+    summing = factor * _membership(layout.sectors, pair.output, accounts, accounts_sheet, lines)
+    output = summing @ pair.output
     _require_same_output(output, lines, accounts, path)
 
-    exports, imports = (np.array([trade[0], trade[1:].sum(0)]) for trade in (table.exports, table.imports))
-    shares, passed_on = origin_shares(made.sum(1), exports.sum(0), imports)
-    exports = exports * (1 - divide(passed_on, exports.sum(0)))
+    shares, passed_on = origin_shares(made, table.exports.sum(0), table.imports)
+    exports = table.exports * (1 - divide(passed_on, table.exports.sum(0)))
     selling = summing @ table.shares
     origins = [1 - shares.sum(0), *shares]
     flows = [selling @ (by_row(share) * table.used) @ (summing > 0).T for share in origins]
@@ -63,7 +59,7 @@ def read_survey(
         require_productive(divide(flows[0], output[None, :]))
     except MethodError as error:
         raise InputError(f"{path} ({lines[error.position or 0].sector.id}): {error}.") from error
-    warnings = list(table.warnings)
+    warnings = [*table.notes, *table_notes(pair)]
     if passed_on.sum() > 0.001 * made.sum():
         warnings.append(
             f"{path}: exports of {passed_on.sum() * factor:,.10g} exceed the products' output. "
@@ -71,8 +67,8 @@ def read_survey(
         )
     return Survey(
         output=output,
-        value_added=summing @ pair.costs.value_added,
-        compensation=summing @ pair.wages.values if pair.wages else None,
+        value_added=summing @ pair.value_added,
+        compensation=summing @ layout.total("compensation") if layout.having("compensation") else None,
         local_flows=flows[0],
         flows_from_provinces=flows[1],
         flows_from_abroad=flows[2],
@@ -82,29 +78,45 @@ def read_survey(
         final_from_abroad=final[2],
         exports_to_provinces=selling @ exports[0],
         exports_abroad=selling @ exports[1],
-        readings=pair.readings,
+        readings=show_layout(layout),
         warnings=tuple(warnings),
     )
 
 
-def _require_partners(pair: SupplyUse) -> None:
+def open_survey(path: Path, made_by: Mapping[str, str]) -> Balance:
+    """The workbook's supply and use tables, read by the layout beside it if it has one."""
+    keys = read_toml(own, NationalConfig) if (own := keys_beside(path)) else NationalConfig()
+    keys = keys.model_copy(update={"made_by": {**keys.made_by, **made_by}})
+    if pair := TableSearch(read_sheets(path, with_hidden=True), keys, path.with_suffix(".toml")).pair():
+        return pair
+    raise InputError(
+        f"{path}: no supply table and use table with the same products and activities were recognised. "
+        f"Name their blocks in {path.stem}.toml, with the keys supply and flows."
+    )
+
+
+def show_survey(path: Path) -> tuple[Reading, ...]:
+    """What each part of the workbook's sheets is taken for."""
+    return show_layout(open_survey(path, {}).layout)
+
+
+def _require_partners(layout: TableLayout) -> None:
     """No sum can tell trade with other provinces from trade with abroad."""
-    where = pair.grid.sheet.where()
-    if not having(pair.uses, "imports"):
+    if not layout.having("imports"):
         raise InputError(
-            f"{where} shows only the uses of the province's own products. Give the use table that includes "
-            "imports, with columns of imports from other provinces and from abroad."
+            f"{layout.where} shows only the uses of the province's own products. Give the use table that "
+            "includes imports, with columns of imports from other provinces and from abroad."
         )
     unsaid = []
-    for trade in (having(pair.uses, "exports"), having(pair.uses, "imports")):
+    for trade in (layout.having("exports"), layout.having("imports")):
         # Beside the one column for other provinces, the one other column is for abroad.
-        if sorted(str(line.partner) for line in trade) != ["None", "provinces"]:
-            unsaid += [line for line in trade if line.partner is None and line.values.any()]
+        if sorted(str(each.partner) for each in trade) != ["None", "provinces"]:
+            unsaid += [each.line for each in trade if each.partner is None and each.line.values.any()]
     if unsaid:
         raise InputError(
-            f"{where}: the heading of {shown(unsaid)} does not say whether it is trade with other "
-            'provinces or with abroad. Give each its own column, as "exports to other provinces" and '
-            '"exports abroad".'
+            f"{layout.where}: the heading of {list_lines(unsaid)} does not say whether it is trade with "
+            "other provinces or with abroad. List the former as with_provinces in "
+            f"{layout.flows.sheet.path.stem}.toml."
         )
 
 
@@ -116,7 +128,7 @@ def _factor(statement: Statement, unit: Unit, year: int) -> float:
 
 
 def _membership(
-    activities: Sequence[Place],
+    activities: Sequence[Item],
     output: Array,
     accounts: Path,
     sheet: str | None,

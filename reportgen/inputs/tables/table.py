@@ -12,14 +12,19 @@ from reportgen.inputs.grouping import SectorIndex
 from reportgen.inputs.model import NationalTable, Unit
 from reportgen.inputs.statement import Statement, said_by
 from reportgen.inputs.tables.config import NationalConfig, NationalSource, find_national
-from reportgen.inputs.tables.faults import require_flows
-from reportgen.inputs.tables.finding import find_figures
-from reportgen.inputs.tables.layout import Layout, find_layouts
+from reportgen.inputs.tables.detect.symmetric import symmetric_frames
+from reportgen.inputs.tables.detect.views import views_of
+from reportgen.inputs.tables.explain.notes import table_notes
+from reportgen.inputs.tables.explain.reading import show_layout
+from reportgen.inputs.tables.explain.shares import doubt_shares
 from reportgen.inputs.tables.names import name_activities
+from reportgen.inputs.tables.read.balance import Balance
+from reportgen.inputs.tables.read.conversion import by_product, by_sector
+from reportgen.inputs.tables.read.faults import ratios_fault
+from reportgen.inputs.tables.search import TableSearch
 from reportgen.inputs.tables.sections import derive_sections
-from reportgen.inputs.tables.symmetric import layout_cells
 from reportgen.inputs.units import parse_unit, unit_name
-from reportgen.sheets.names import listing
+from reportgen.sheets.names import listing, natural_order
 from reportgen.sheets.numbers import raise_all
 from reportgen.sheets.reader import read_sheets
 from reportgen.sheets.reading import Reading
@@ -38,45 +43,40 @@ def load_national(
 def read_national(
     source: NationalSource, *, year: int | None, unit: Unit | None, domestic: Path | None = None
 ) -> NationalTable:
-    return read_and_show(source, year=year, unit=unit, domestic=domestic)[0]
-
-
-def read_and_show(
-    source: NationalSource, *, year: int | None, unit: Unit | None, domestic: Path | None = None
-) -> tuple[NationalTable, tuple[Reading, ...]]:
-    """The table, and what each part of its sheets was taken for."""
-    config = source.config
-    figures = find_figures(source.table, config)
-    naming = name_activities(figures.sectors, source)
-    figures = figures.reordered(naming.order)
-    year, unit = _year_and_unit(source, figures.statement, year, unit)
-    notes = figures.readings[-1].notes
-    notes.append(f"The figures are for {year}, in {unit_name(unit).en}.")
-    sections = naming.sections or derive_sections(figures.sectors)
-    if sections and not naming.sections:
-        notes.append("The sectors' codes are those of ISIC Rev. 4 or NACE Rev. 2, and give their sections.")
+    """The source's table, named and in the order of its ids. `domestic` is a file of its domestic flows."""
+    config, balance = source.config, open_table(source)
+    layout, products = balance.layout, by_product(balance)
+    by_id = sorted(range(len(layout.sectors)), key=lambda i: natural_order(layout.sectors[i].id))
+    naming = name_activities([layout.sectors[i] for i in by_id], source)
+    order = [by_id[i] for i in naming.order]
+    arrays = {
+        name: values[np.ix_(order, order)] if name.endswith("flows") else values[order]
+        for name, values in by_sector(balance, products).items()
+    }
+    year, unit = _year_and_unit(source, layout.statement, year, unit)
     national = NationalTable(
         activities=naming.activities,
-        final_columns=tuple(figures.final_uses),
-        flows=figures.flows,
-        final_demand=np.column_stack(list(figures.final_uses.values())),
-        exports=figures.exports,
-        imports=figures.imports,
-        output=figures.output,
-        value_added=figures.value_added,
-        compensation=figures.compensation,
-        domestic_flows=figures.domestic_flows,
+        final_columns=tuple(products.final_uses),
+        flows=arrays["flows"],
+        final_demand=arrays["final_demand"],
+        exports=arrays["exports"],
+        imports=arrays["imports"],
+        output=arrays["output"],
+        value_added=arrays["value_added"],
+        compensation=arrays.get("compensation"),
+        domestic_flows=arrays.get("domestic_flows"),
         year=year,
         unit=unit,
         source=config.source,
         country=(config.country or naming.family.config.country or "").lower() or None,
         folder=source.folder,
-        imported_inputs=figures.imported_inputs,
+        imported_inputs=arrays.get("imported_inputs"),
         overview=config.overview or naming.family.config.overview,
         groupings=tuple(config.groupings or naming.family.config.groupings),
         other_names=naming.other_names,
-        sections=sections,
-        warnings=(*naming.warnings, *figures.warnings),
+        sections=naming.sections or derive_sections([layout.sectors[i] for i in order]),
+        warnings=(*naming.warnings, *products.notes, *table_notes(balance)),
+        role_doubts=doubt_shares(balance),
         family_folder=naming.family.folder,
     )
     if domestic is not None:
@@ -84,7 +84,22 @@ def read_and_show(
     for values in vars(national).values():
         if isinstance(values, np.ndarray):
             values.setflags(write=False)
-    return national, figures.readings
+    return national
+
+
+def open_table(source: NationalSource) -> Balance:
+    """The source's layout and its sums."""
+    return TableSearch(
+        read_sheets(source.table, with_hidden=True), source.config, source.keys_file
+    ).any_table()
+
+
+def show_national(source: NationalSource, year: int, unit: Unit) -> tuple[Reading, ...]:
+    """What each part of the table's sheets is taken for, with its year and unit."""
+    layout = open_table(source).layout
+    readings, (year, unit) = show_layout(layout), _year_and_unit(source, layout.statement, year, unit)
+    readings[-1].note(f"The figures are for {year}, in {unit_name(unit).en}.")
+    return readings
 
 
 def _year_and_unit(
@@ -124,7 +139,8 @@ def _year_and_unit(
 
 def _with_domestic(national: NationalTable, path: Path) -> NationalTable:
     flows = _domestic_flows(national, path)
-    require_flows(flows, national.output, str(path))
+    if fault := ratios_fault(flows, national.output):
+        raise InputError(f"{path} {fault}")
     share = flows.sum() / national.flows.sum() if national.flows.any() else 1.0
     if not 0.15 < share < 1.1:
         raise InputError(
@@ -138,30 +154,27 @@ def _with_domestic(national: NationalTable, path: Path) -> NationalTable:
 
 
 def _domestic_flows(national: NationalTable, path: Path) -> Array:
-    layout = _only_layout(path)
-    index = SectorIndex(national.activities, national.other_names)
-    position = {index.find(place.id): i for i, place in enumerate(layout.sectors)}
-    missing = [each.id for each in national.activities if each.id not in position]
-    extra = [place.id for place in layout.sectors if index.find(place.id) is None]
-    if missing or extra:
-        raise InputError(
-            f"{layout.sheet.where()} must have the national table's sectors. Missing: "
-            f"{listing(missing) or 'none'}. Unknown: {listing(extra) or 'none'}."
-        )
-    order = [position[each.id] for each in national.activities]
-    cells = layout_cells(layout, NationalConfig())
-    missing_cells = cells.missing_in(layout.rows, layout.columns)
-    raise_all(cells.missing_faults(missing_cells, "no total shows that it is 0"))
-    return cells.block(layout.rows, layout.columns)[np.ix_(order, order)]
-
-
-def _only_layout(path: Path) -> Layout:
-    found = [list(find_layouts(sheet, NationalConfig())) for sheet in read_sheets(path)]
-    best = [max(each, key=lambda one: (len(one.sectors), one.plausibility)) for each in found if each]
-    tables = [each for each in best if len(each.sectors) > max(len(other.sectors) for other in best) / 2]
-    if len(tables) != 1 or any(place.repeats for place in tables[0].sectors):
+    """The one block of flows in a file, in the order of the national table's activities."""
+    found = []
+    for sheet in read_sheets(path):
+        firsts = [next(symmetric_frames(view, NationalConfig(), []), None) for view in views_of(sheet, False)]
+        found += sorted(filter(None, firsts), key=lambda f: (-len(f.layout.sectors), -f.plausibility))[:1]
+    found = [f for f in found if len(f.layout.sectors) > max(len(each.layout.sectors) for each in found) / 2]
+    if len(found) != 1 or found[0].layout.second or found[0].objection:
         raise InputError(
             f"{path} must hold just one table of domestic flows, in which each sector heads one row and "
             "one column. Copy that table into a file of its own."
         )
-    return tables[0]
+    layout, index = found[0].layout, SectorIndex(national.activities, national.other_names)
+    position = {index.find(each.id): i for i, each in enumerate(layout.sectors)}
+    missing = [each.id for each in national.activities if each.id not in position]
+    extra = [each.id for each in layout.sectors if index.find(each.id) is None]
+    if missing or extra:
+        raise InputError(
+            f"{layout.where} must have the national table's sectors. Missing: "
+            f"{listing(missing) or 'none'}. Unknown: {listing(extra) or 'none'}."
+        )
+    order, cells = [position[each.id] for each in national.activities], layout.flows.cells
+    faulty = layout.flows.among([*cells.faults, *cells.missing])
+    raise_all(filter(None, (cells.numbers.fault(*at) for at in faulty)))
+    return layout.flows.values[np.ix_(order, order)]

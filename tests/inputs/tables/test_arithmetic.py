@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from builders import CONFIG, changed, make_province, transposed
-from national_tables import BODY, HEADER, OUTPUT, USUAL, VALUE_ADDED, WAGES, assert_same, load
+from national_tables import BODY, HEADER, OUTPUT, USUAL, VALUE_ADDED, WAGES, assert_same, load, notes
 
 from reportgen import compute
 from reportgen.errors import InputError
@@ -53,7 +53,7 @@ PAID, SALARIES, CONTRIBUTIONS, SURPLUS = WAGES[1:], [160, 640, 560], [40, 160, 1
 def test_wages_are_counted_once(tmp_path, usual, rows):
     table = load(tmp_path, below(*rows))
     assert_same(table, usual)
-    assert table.warnings == ()
+    assert notes(table) == ()
 
 
 def test_value_added_from_its_parts_with_an_of_which_row(tmp_path, usual):
@@ -72,7 +72,7 @@ def test_value_added_from_its_parts_with_an_of_which_row(tmp_path, usual):
 def test_what_no_sum_confirms_is_announced(tmp_path, usual, rows, note):
     table = load(tmp_path, below(*rows))
     assert_same(table, usual)
-    assert re.search(note, *table.warnings)
+    assert re.search(note, *notes(table))
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_short_codes_for_final_demand(tmp_path, usual, codes):
 
 def test_an_unknown_final_use_is_announced_and_can_be_named(tmp_path, usual):
     rows = changed(USUAL, 0, 4, "Konsum RT")
-    assert 'column E "Konsum RT": not recognised' in load(tmp_path, rows).warnings[0]
+    assert 'column E "Konsum RT": not recognised' in notes(load(tmp_path, rows))[0]
     named = 'final_demand = { household = "E", government = "F", investment = "G", inventory = "H" }'
     assert_same(load(tmp_path, rows, named), usual)
 
@@ -122,7 +122,7 @@ IMPORTS = ["Imports", 100, 900, 60]
 def test_imports_as_rows(tmp_path, usual, rows):
     table = load(tmp_path, [*(row[:9] for row in USUAL), *rows])
     assert_same(table, usual)
-    assert (table.imported_inputs, table.warnings) == (None, ())
+    assert (table.imported_inputs, notes(table)) == (None, ())
 
 
 @pytest.mark.parametrize(
@@ -141,13 +141,13 @@ def test_imports_as_rows(tmp_path, usual, rows):
 def test_totals_and_parts_among_the_columns(tmp_path, usual, heading, values, at):
     table = load(tmp_path, beside(heading, values, at=at))
     assert_same(table, usual)
-    assert table.warnings == ()
+    assert notes(table) == ()
 
 
 def test_a_column_that_is_no_use_is_left_out_and_announced(tmp_path, usual):
     table = load(tmp_path, beside("Firms", [12, 7, 31]))
     assert_same(table, usual)
-    assert 'column K "Firms": left out' in table.warnings[0]
+    assert 'column K "Firms": left out' in notes(table)[0]
 
 
 HOME = [
@@ -181,7 +181,7 @@ def test_domestic_and_imported_blocks(tmp_path, usual, rows):
     assert_same(table, usual, without=["exports", "imports", "compensation"])
     assert (table.exports.tolist(), table.imports.tolist()) == ([172, 600, 137], [92, 800, 97])
     assert table.domestic_flows.tolist() == [row[:3] for row in HOME]
-    assert (table.imported_inputs, table.warnings) == (None, ())
+    assert (table.imported_inputs, notes(table)) == (None, ())
 
 
 @pytest.mark.parametrize(
@@ -229,7 +229,7 @@ def test_labels_on_the_right_with_figures_that_match_by_chance(tmp_path):
 def test_a_missing_sign_is_zero_only_where_the_table_then_balances(tmp_path, usual, sign):
     table = load(tmp_path, changed(changed(USUAL, 1, 5, sign), 3, 7, sign))
     assert_same(table, usual)
-    assert f'F2 "{sign}", H4 "{sign}"' in table.warnings[0]
+    assert f'F2 "{sign}", H4 "{sign}"' in notes(table)[0]
     with pytest.raises(InputError, match=r"cell F3.*missing figure"):
         load(tmp_path, changed(USUAL, 2, 5, sign))
 
@@ -251,7 +251,7 @@ def test_one_import_of_the_other_sign(tmp_path, sign):
         rows[row][9] = sign * value
     table = load(tmp_path, rows)
     assert (table.imports.tolist(), table.exports.tolist()) == ([100, 900, 0], [180, 700, 115])
-    assert "the trade of C has the other sign" in table.warnings[0]
+    assert "the trade of C has the other sign" in notes(table)[0]
 
 
 def test_a_wrong_sign_is_blamed_on_its_own_row(tmp_path):
@@ -296,20 +296,22 @@ def with_sector(rows, label, weights, at):
 def test_sums_and_parts_of_sectors(tmp_path, usual, label, weights, at):
     table = load(tmp_path, with_sector(USUAL, label, weights, at))
     assert_same(table, usual)
-    assert table.warnings == ()
+    assert notes(table) == ()
 
 
 @pytest.mark.parametrize(("down", "across"), [("B", "Bee"), ("Import agents", "Government agents")])
 def test_a_sector_spelled_two_ways_is_refused_with_a_remedy_that_works(tmp_path, usual, down, across):
     rows = changed(changed(USUAL, 0, 2, across), 2, 0, down)
-    with pytest.raises(InputError, match=r'look like one sector.*flows = "B2:D4"'):
+    with pytest.raises(InputError, match=r"look like one sector.* as flows"):
         load(tmp_path, rows)
     assert sorted(load(tmp_path, rows, 'flows = "B2:D4"').output) == sorted(usual.output)
 
 
 def test_unknown_imports_are_pointed_at(tmp_path, usual):
     rows = changed(USUAL, 0, 9, "Einfuhr")
-    with pytest.raises(InputError, match=r'imports = "J".*balance with column J'):
+    with pytest.raises(
+        InputError, match=r'(?s)recognised as imports.*column J "Einfuhr": not recognised, and taken away'
+    ):
         load(tmp_path, rows)
     assert_same(load(tmp_path, rows, 'imports = "J"'), usual)
 
@@ -318,8 +320,8 @@ def test_of_several_sheets_the_one_that_balances_is_read(tmp_path, usual):
     ratios = [HEADER[:4], *([row[0], *np.divide(row[1:4], OUTPUT[1:])] for row in BODY)]
     table = load(tmp_path, {"A": ratios, "IOT": USUAL})
     assert_same(table, usual)
-    assert "Passed over: A." in table.warnings[0]
-    with pytest.raises(InputError, match=r"several sheets hold a table \(2019, 2020\)"):
+    assert "Passed over: A." in notes(table)[0]
+    with pytest.raises(InputError, match=r"several tables: sheet .2019.*sheet .2020"):
         load(tmp_path, {"2019": USUAL, "2020": USUAL})
 
 
@@ -336,7 +338,7 @@ def test_domestic_flows_with_imports_both_by_buyer_and_by_product(tmp_path):
     body = [[id, *row, imports] for id, row, imports in zip("ABC", HOME, [92, 800, 97], strict=True)]
     table = load(tmp_path, [HEADER, *body, ["Imported inputs", 50, 210, 101], VALUE_ADDED, OUTPUT])
     assert table.imported_inputs.tolist() == [50, 210, 101]
-    assert 'column J "imports": left out' in table.warnings[0]
+    assert 'column J "imports": left out' in notes(table)[0]
 
 
 CODED = [[*HEADER[:4], "HFCE", "GGFC", "GFCF", "INVNT", *HEADER[8:]], *USUAL[1:]]

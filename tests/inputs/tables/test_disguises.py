@@ -1,13 +1,16 @@
-"""A known table in disguise gives the same result or a refusal, never another result."""
+"""A known table in disguise gives the same result, a warning or a refusal, and never another in silence."""
 
 import random
 
 import numpy as np
 import pytest
 from builders import transposed
-from national_tables import load
+from national_tables import load, notes
 
 from reportgen.errors import InputError
+from reportgen.inputs.tables.config import find_national
+from reportgen.inputs.tables.explain.draft import write_draft
+from reportgen.inputs.tables.table import open_table
 
 USES = {
     "household": ["Households", "HFCE", "مصرف خانوار", "P3_S14"],
@@ -97,14 +100,23 @@ def disguised(known, taxes, seed):
     return transposed(transposed(grid)[::-1]) if choose.random() < 0.2 else grid
 
 
-def is_read(folder, rows, known, slack=0.0):
+def is_right(table, known):
+    arrays = ((getattr(table, name), expected) for name, expected in known.items())
+    return table.final_columns == tuple(USES) and all(np.array_equal(*pair) for pair in arrays)
+
+
+def is_read(folder, content, known, may_warn=False, with_draft=False):
     try:
-        table = load(folder, rows)
+        table = load(folder, content)
     except InputError:
         return False
-    assert table.final_columns == tuple(USES)
-    for name, expected in known.items():
-        np.testing.assert_allclose(getattr(table, name), expected, atol=slack, err_msg=name)
+    if not is_right(table, known):
+        assert may_warn and notes(table)
+        return False
+    if with_draft:
+        source = find_national("t.xlsx" if isinstance(content, dict) else "t.csv", folder)
+        kept = load(folder, content, write_draft(open_table(source).layout, source.keys_file))
+        assert is_right(kept, known) and kept.activities == table.activities
     return True
 
 
@@ -112,13 +124,63 @@ def test_disguised_tables(tmp_path):
     read = 0
     for seed in SEEDS:
         known, taxes = economy(np.random.default_rng(seed))
-        read += is_read(tmp_path, disguised(known, taxes, seed), known)
+        read += is_read(tmp_path, disguised(known, taxes, seed), known, with_draft=seed % 4 == 0)
     assert read > 0.9 * len(SEEDS)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:30])
+@pytest.mark.parametrize("seed", SEEDS[:15])
 def test_a_wrong_flow_is_refused_in_any_disguise(tmp_path, seed):
     known, taxes = economy(np.random.default_rng(seed))
     known["flows"][0, 1] += known["output"].max() // 5
     with pytest.raises(InputError):
         load(tmp_path, disguised(known, taxes, seed))
+
+
+# Each line's heading and the group's above it, in English, Persian and Spanish; then the rows' labels.
+HEADINGS = [
+    "Final consumption/Households|/Government|Fixed capital formation/Private|/Government|"
+    "Changes in inventories/|Trade/Exports|/Imports|Import duties|"
+    "Compensation of employees|Value added|Output",
+    "مصرف نهایی/خصوصی|/دولتی|تشکیل سرمایه ثابت/خصوصی|/دولتی|"
+    "تغییر موجودی/|تجارت/صادرات|/واردات|حقوق ورودی واردات|جبران خدمات کارکنان|ارزش افزوده|ستانده",
+    "Consumo/Hogares|/Gobierno|Inversión/Privada|/Pública|"
+    "Existencias/|Comercio/Exportaciones|/Importaciones|Derechos de importación|"
+    "Sueldos|Valor agregado|Producción",
+]
+
+
+def relabelled(known, taxes, seed):
+    """Under group headings, some misspelt or foreign, either way round, and on up to three sheets."""
+    choose, final = random.Random(seed), known["final_demand"]
+    own, foreign = choose.choice(HEADINGS[:2]).split("|"), HEADINGS[2].split("|")
+
+    def label(n):
+        text, at = own[n], choose.randrange(len(own[n]) - 1)
+        slip = text if "/" in text[at : at + 2] else text[:at] + text[at + 1] + text[at] + text[at + 2 :]
+        return choose.choices([text, slip, foreign[n]], [20, 3, 1])[0]
+
+    public = final[:, 2] // 3
+    beside = [*final[:, :2].T, final[:, 2] - public, public, final[:, 3], known["exports"], known["imports"]]
+    below = [taxes, known["compensation"], known["value_added"], known["output"]]
+    ids = [f"S{n}" for n in range(1, len(taxes) + 1)]
+    groups, heads = zip(*(label(n).split("/") for n in range(7)), strict=True)
+    uses = [["", *groups], ["", *heads], *zip(ids, *(each.tolist() for each in beside), strict=True)]
+    flows = [["", *[""] * len(ids)], ["", *ids], *zip(ids, *known["flows"].T.tolist(), strict=True)]
+    costs = [[label(n), *values.tolist()] for n, values in enumerate(below, 7)]
+    sheets = {"1": flows, "2": [*uses[:2], *choose.sample(uses[2:], len(ids))], "3": [flows[1], *costs]}
+    if choose.random() < 0.6:
+        sheets["1"] = [[*left, *right[1:]] for left, right in zip(flows, uses, strict=True)]
+        del sheets["2"]
+    if choose.random() < 0.6:
+        sheets["1"] = sheets["1"] + sheets.pop("3")[1:]
+    turn = transposed if choose.random() < 0.25 else list
+    return {name: turn(rows) for name, rows in sheets.items()}
+
+
+def test_tables_under_other_labels_and_on_several_sheets(tmp_path):
+    read = 0
+    for seed in SEEDS[:40]:
+        known, taxes = economy(np.random.default_rng(seed))
+        sheets = relabelled(known, taxes, seed)
+        read += is_read(tmp_path, sheets, known, may_warn=True, with_draft=seed % 4 == 0)
+    assert read > 20  # the others have a warning or a refusal

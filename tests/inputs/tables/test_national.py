@@ -6,7 +6,7 @@ from builders import TABLE, changed, read_csv, transposed, write_csv, write_work
 
 from reportgen.errors import InputError
 from reportgen.inputs.grouping import load_grouping, overview_grouping
-from reportgen.inputs.tables import layout as national_layout
+from reportgen.inputs.tables.detect import symmetric
 from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit
 from reportgen.resources import SHIPPED_NATIONAL
@@ -162,7 +162,7 @@ def test_unlabelled_subtotals_and_negative_imports(tmp_path, plain):
 def test_config_names_the_ranges(tmp_path, plain):
     rows = [["", "i", "ii", "iii", "K", "M", "X", "N"], *TABLE[1:4]]
     rows += [[label, *row[1:]] for label, row in zip(["T", "W", "V", "Q"], TABLE[4:], strict=True)]
-    with pytest.raises(InputError, match="name its ranges"):
+    with pytest.raises(InputError, match="Name the block of flows"):
         load(tmp_path, rows)
     sidecar = """
         flows = "B2:D4"
@@ -216,12 +216,11 @@ NOT_PRODUCTIVE = [
         (changed(TABLE, 6, 3, 170), r"(?s)column C.*-10"),
         (changed(TABLE, 1, 1, "x"), "cell B2.*not a number"),
         (changed(TABLE, 7, 1, -100), "output of A is negative"),
-        (changed(TABLE, 0, 2, "Bee"), 'row "B" and the column "Bee" look like one sector'),
-        (changed(TABLE, 0, 7, "other"), 'no "imports" column'),
-        (TABLE[:-1], 'no "output" row'),
-        ([*TABLE, TABLE[1]], "sector A has a second row"),
-        ([*TABLE, TABLE[-1]], '2 rows are labelled "output"'),
-        (transposed(TABLE), "transposed"),
+        (changed(TABLE, 0, 2, "Bee"), 'row 3 "B" and column C "Bee" look like one sector'),
+        (changed(TABLE, 0, 7, "other"), "recognised as imports"),
+        (TABLE[:-2], "recognised as output"),
+        ([*TABLE, TABLE[1]], "Sector A has a second row"),
+        ([*TABLE, TABLE[-1]], 'row 9 "output" have the same label'),
         (scaled([0.01, 0.005, 1 / 300]), "coefficients, not flows"),
         ([row[:4] for row in scaled([0.01, 0.005, 1 / 300])[:4]], "coefficients, not flows"),
         (scaled(1000), "another unit: times 0.001"),
@@ -240,7 +239,7 @@ def test_a_table_rounded_to_fewer_digits_still_balances(tmp_path):
 
 
 def test_sector_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(national_layout, "MAX_SECTORS", 2)
+    monkeypatch.setattr(symmetric, "MAX_SECTORS", 2)
     with pytest.raises(InputError, match="3 sectors, and the limit is 2"):
         load(tmp_path, TABLE)
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from national_tables import load
+from national_tables import load, notes
 
 from reportgen.errors import InputError
-from reportgen.inputs.tables.layout import Place
+from reportgen.inputs.tables.layout import Item
 from reportgen.inputs.tables.sections import derive_sections
 
 FLOWS = np.array([[103, 411, 27], [157, 613, 309], [53, 407, 481]])
@@ -49,7 +49,7 @@ def check(table, flows=FLOWS, household=HOUSEHOLD, paid=PAID):
     else:
         np.testing.assert_allclose(table.imports, IMPORTS)
         assert table.imported_inputs is None
-    assert table.warnings == ()
+    assert notes(table) == ()
 
 
 EUROSTAT_COLUMNS = [
@@ -265,8 +265,8 @@ def test_adb_needs_only_its_sheet_named(tmp_path):
         ["", "", "c1", "c2", "c3", "F1", "F2", "F3", "F4", "F5"],
         *sheet(zip(NAMES, ["c1", "c2", "c3"], strict=True), HOME, beside, below),
     ]
-    book = {"Table 1.1": rows, "Table 1.2": rows}
-    with pytest.raises(InputError, match="Say which has the flows"):
+    book = {"Table 1.1": [["2019"], *rows], "Table 1.2": [["2020"], *rows]}
+    with pytest.raises(InputError, match="Say which you want"):
         load(tmp_path, book)
     check(load(tmp_path, book, 'sheet = "Table 1.2"'), HOME, AT_HOME, None)
 
@@ -283,7 +283,7 @@ def test_adb_needs_only_its_sheet_named(tmp_path):
     ],
 )
 def test_sections_come_only_from_codes_that_are_plainly_isic(codes, sections):
-    found = derive_sections([Place(code, (), 0, 0) for code in codes.split()])
+    found = derive_sections([Item(code, ()) for code in codes.split()])
     assert found == (sections and tuple(sections))
 
 

@@ -3,15 +3,13 @@
 import numpy as np
 import pytest
 from builders import write_csv, write_workbook
-from national_tables import BODY, HEADER, OUTPUT, USUAL, VALUE_ADDED, WAGES, assert_same, load
+from national_tables import BODY, HEADER, OUTPUT, USUAL, VALUE_ADDED, WAGES, assert_same, load, notes
 
 from reportgen.errors import InputError
-from reportgen.inputs.tables.config import NationalConfig
-from reportgen.inputs.tables.conversion import by_product
-from reportgen.inputs.tables.supply_use import find_pairs, read_pair
+from reportgen.inputs.tables.read.conversion import by_product
+from reportgen.inputs.tables.survey import open_survey
 from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit
-from reportgen.sheets.reader import read_sheets
 
 FLOWS = np.array([[100, 400, 20], [150, 600, 300], [50, 400, 480]])
 COEFFICIENTS = FLOWS / [1000, 3000, 2000]
@@ -32,7 +30,7 @@ WORKINGS = [*under("Coefficients", COEFFICIENTS), *under("Inverse", np.linalg.in
 def test_coefficients_and_an_inverse_under_the_flows(tmp_path, usual):
     table = load(tmp_path, [*USUAL, *WORKINGS])
     assert_same(table, usual)
-    assert "flows in rows 2 to 4 is read" in table.warnings[0]
+    assert "flows in rows 2 to 4 is read" in notes(table)[0]
 
 
 def test_a_slip_is_named_though_an_inverse_is_beside_it(tmp_path):
@@ -43,15 +41,17 @@ def test_a_slip_is_named_though_an_inverse_is_beside_it(tmp_path):
 
 
 def test_two_tables_on_a_sheet_are_not_chosen_between(tmp_path):
-    with pytest.raises(InputError, match="several tables, with flows in rows 2 to 4, rows 10 to 12"):
-        load(tmp_path, [*USUAL, [], *USUAL])
+    rows = [*USUAL, [], HEADER, *([row[0], *(2 * cell for cell in row[1:])] for row in USUAL[1:])]
+    with pytest.raises(InputError, match=r"several tables: .*rows 2 to 4, .*rows 10 to 12"):
+        load(tmp_path, rows)
+    assert load(tmp_path, rows, 'flows = "B10:D12"').output.tolist() == [2000, 6000, 4000]
 
 
 def test_columns_under_other_labels_are_read_only_in_the_rows_order(tmp_path, usual):
     rows = [["row", "Farms", "Mills", "Shops", *HEADER[4:]], *USUAL[1:]]
     table = load(tmp_path, rows)
     assert_same(table, usual)
-    assert "B2:D4 are labelled differently" in table.warnings[0]
+    assert "B2:D4 are labelled differently" in notes(table)[0]
     with pytest.raises(InputError):
         load(tmp_path, [[row[0], row[2], row[1], *row[3:]] for row in rows])
 
@@ -117,7 +117,7 @@ def test_wages_labelled_in_a_larger_unit_are_refused(tmp_path):
 
 def test_unknown_parts_of_value_added_come_with_a_remedy(tmp_path, usual):
     rows = [HEADER, *BODY, ["Labour", *WAGES[1:4]], ["Capital", 500, 800, 500], VALUE_ADDED, OUTPUT]
-    assert "compensation = 5" in load(tmp_path, rows).warnings[-1]
+    assert 'among row 5 "Labour", row 6 "Capital", name it' in notes(load(tmp_path, rows))[0]
     assert_same(load(tmp_path, rows, "compensation = 5"), usual)
 
 
@@ -135,7 +135,7 @@ def test_the_column_offered_for_imports_is_the_right_one(tmp_path):
         ["Q", 30, 40, 150, -9, 39, 50],
         ["output", 100, 200],
     ]
-    with pytest.raises(InputError, match='imports = "G"'):
+    with pytest.raises(InputError, match='column G "M": not recognised, and taken away'):
         load(tmp_path, rows)
     assert load(tmp_path, rows, 'imports = "G"').imports.tolist() == [30, 50]
 
@@ -199,12 +199,11 @@ def with_unnamed_sum(supply, use):
     ],
 )
 def test_forms_of_one_supply_and_use_pair(tmp_path, sheets):
-    config = NationalConfig()
-    read = read_pair(find_pairs(read_sheets(write_workbook(tmp_path / "t.xlsx", sheets)), config), config)
-    table = by_product(read, {})
-    assert (len(read.supply.products), [each.id for each in table.activities]) == (4, ["1", "2"])
+    pair = open_survey(write_workbook(tmp_path / "t.xlsx", sheets), {})
+    table = by_product(pair)
+    assert (len(pair.layout.products), [each.id for each in pair.layout.sectors]) == (4, ["1", "2"])
     assert (table.shares @ table.used).tolist() == [[12, 43], [18, 67]]
-    assert (table.imports[0].tolist(), table.imports[1:].sum(0).tolist()) == ([10, 8, 30, 0], [5, 2, 10, 0])
+    assert (table.imports[0].tolist(), table.imports[1].tolist()) == ([10, 8, 30, 0], [5, 2, 10, 0])
     assert table.exports[0].tolist() == [15, 4, 30, 0]
 
 

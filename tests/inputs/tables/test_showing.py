@@ -38,3 +38,9 @@ def test_the_copy_replaces_no_other_file(check, tmp_path):
     before = write_workbook(tmp_path / "mine.xlsx", {"Sheet": TABLE}).read_bytes()
     assert "is not a coloured copy" in check("--reading", "mine.xlsx", status=1).output
     assert (tmp_path / "mine.xlsx").read_bytes() == before
+
+
+def test_the_layout_of_a_table_that_reads_can_be_saved(check, tmp_path):
+    assert "A draft of the layout is in" in check("--draft").output
+    (draft,) = (tmp_path / "north").glob("*.draft.toml")
+    assert 'final_demand.household = "column E"  # household: 265' in draft.read_text(encoding="utf-8")

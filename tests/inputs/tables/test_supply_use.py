@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 from builders import changed, transposed, write_csv, write_workbook
-from national_tables import MADE, USED, assert_same, load, supply_and_use
+from national_tables import MADE, USED, assert_same, load, notes, supply_and_use
 
 from reportgen.core.supply_use import at_basic_prices, market_shares, origin_shares
 from reportgen.errors import InputError
 from reportgen.inputs.model import AccountLine, Sector
-from reportgen.inputs.tables.supply_use import find_activities
+from reportgen.inputs.tables.activities import find_activities
 from reportgen.inputs.tables.survey import read_survey
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.reader import read_sheets
@@ -83,12 +83,12 @@ def test_as_the_national_table(national):
     assert national.final_columns == ("household", "government", "investment")
     sold = national.flows.sum(1) + national.final_demand.sum(1) + national.exports - national.imports
     np.testing.assert_allclose(sold, national.output)
-    assert len(national.warnings) == 1 and '"491 خودرو" under "10' in national.warnings[0]
+    assert len(notes(national)) == 1 and '"491 خودرو" under "10' in notes(national)[0]
 
 
 def test_the_config_places_a_product_that_nobody_makes(tmp_path):
     table = load(tmp_path, supply_and_use(), 'made_by = { "491" = "84" }')
-    assert (table.imports.tolist(), table.warnings) == ([14, 36, 50], ())
+    assert (table.imports.tolist(), notes(table)) == ([14, 36, 50], ())
 
 
 def with_imports_in_supply(book):
@@ -143,7 +143,7 @@ DISGUISES = [
 def test_other_forms_of_the_workbook(tmp_path, national, disguise):
     found = load(tmp_path, disguise(supply_and_use()))
     assert_same(found, national)
-    assert len(found.warnings) == 1
+    assert len(notes(found)) == 1
 
 
 def test_uses_at_purchasers_prices(tmp_path):
@@ -160,7 +160,7 @@ def test_uses_at_purchasers_prices(tmp_path):
     ]
     table = load(tmp_path, {"Supply": supply, "Use": use})
     np.testing.assert_allclose(np.column_stack([table.flows, table.final_demand]), [[30, 0, 60], [6, 0, 17]])
-    assert "purchasers' prices" in table.warnings[0]
+    assert "purchasers' prices" in notes(table)[0]
 
 
 @pytest.mark.parametrize(
@@ -186,8 +186,10 @@ def test_a_supply_table_alone_is_no_national_table(tmp_path):
 
 def test_several_pairs_need_their_sheets_named(tmp_path, national):
     book = supply_and_use()
+    assert_same(load(tmp_path, book | {"مصرف ۲": book["مصرف"]}), national)
     book["مصرف ۲"] = book["مصرف"]
-    with pytest.raises(InputError, match="several pairs"):
+    book["مصرف"] = changed(changed(book["مصرف"], 3, 6, 35), 3, 9, 20)
+    with pytest.raises(InputError, match=r"several tables.*use_sheet"):
         load(tmp_path, book)
     assert_same(load(tmp_path, book, 'use_sheet = "مصرف ۲"'), national)
 

@@ -4,26 +4,35 @@ A role is only a proposal. Whether a line is counted, and with what sign, is set
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from reportgen.sheets.names import normalise, words
+from reportgen.sheets.names import keys_of, nearest, normalise, words
 
-FINAL_USES = ("household", "npish", "government", "investment", "inventory")
+VAGUE = (None, "other")  # a line that its words do not place
+REPEATED = "repeated"  # a line that only sums or splits sectors
+OVERRULED = "overruled"  # a line whose own role a key gives to others
 LABOUR = ("compensation", "wages", "contributions")
 VALUE_ADDED_PARTS = (*LABOUR, "surplus", "depreciation", "production_taxes")
+CONSUMERS = ("household", "npish", "government")
 
 Patterns = tuple[tuple[str, str], ...]
 
+# Duties are taxes, though their label speaks of imports, as it does in several other languages too.
+_DUTIES = (
+    "dut(y|ies)|tariff|customs|levies|(derech|droit|direit|arancel|impuest|impost|impot).*import|importzoll|"
+    "حقوق(ورودی|گمرکی|وعوارض|واردات)|عوارض|تعرفه|سودبازرگانی|سوبسید"
+)
+_IMPORTS_VALUED = "^(total|less)*imports.*(incl|excl|plus|with|before|after|paid)|^واردات.*(شامل|بدون|احتساب)"
 # Searched in normalised labels, which have no spaces or hamzas. The first match wins.
 _COLUMNS: Patterns = (
     ("net_exports", "netexport|tradebalance|خالصصادرات|صادراتخالص|ترازتجاری"),
     ("total", "intermediate|واسطه|supply|عرضه|تقاضایکل|کلتقاضا|مصارفکل|total(domestic)?(use|demand)"),
     ("output", "output|^(total|gross|domestic)*production$|ستانده|ستاده|تولید"),
     ("other", "purchasesabroad"),
-    ("imports", "^(?!.*(tax|dut|مالیات)).*(import|واردات)"),
+    ("imports", f"{_IMPORTS_VALUED}|^(?!.*(tax|مالیات|یارانه|{_DUTIES})).*(import|واردات)"),
     ("exports", "export|صادرات"),
     ("inventory", "inventor|stock|موجودی|انبار"),
-    ("investment", "capital|investment|gfcf|سرمایه"),
+    ("investment", "capital|investment|gfcf|fixedasset|سرمایه"),
     ("household", "^household|^(مخارج|هزینه)?(مصرف)?(نهایی)?خانوار"),
     ("npish", "npish|nonprofit|غیرانتفاعی"),
     ("household", "household|private|personalconsumption|decile|خانوار|خصوصی|دهک"),
@@ -43,10 +52,12 @@ _ROWS: Patterns = (
         "contributions",
         "(social|employer|pension).*contribution|employer.*insurance|سهمکارفرما|حقبیمه|بیمهکارفرما",
     ),
-    ("taxes_on_products", "tax|subsid|مالیات|یارانه"),
+    ("compensation", "^households?(income)?$|^(درامد)?خانوار(ها)?$"),
+    ("imports", _IMPORTS_VALUED),
+    ("taxes_on_products", f"tax|subsid|مالیات|یارانه|{_DUTIES}"),
     ("surplus", "surplus|mixedincome|مازاد|مختلط"),
     ("depreciation", "fixedcapital|depreciation|مصرفسرمایه|استهلاک"),
-    ("adjustment", "ciffob|purchasesabroad|nonresident|transportmargin"),
+    ("other_costs", "ciffob|purchasesabroad|nonresident|transportmargin"),
     ("imports", "import|واردات"),
     ("total", "intermediate|واسطه|supply|عرضه"),
     (
@@ -64,9 +75,9 @@ _MEMO = re.compile(
 # A supply table's activities may be called anything, so only the start of a label proposes.
 _SUPPLY_COLUMNS: Patterns = (
     (
-        "taxes",
-        "^(total|net|less)*(tax(es)?(less|on|$)|subsidies|(import|customs)(dut|tax)|vat$)|"
-        "^(جمع|خالص|منهای)*(مالیات|یارانه|حقوق(ورودی|گمرکی|وعوارض))",
+        "taxes_by_product",
+        "^(total|net|less)*(tax(es)?(less|on|$)|subsidies|(import|customs)(dut|tax|tariff)|duties|tariffs$|vat$)|"
+        "^(جمع|خالص|منهای)*(مالیات|یارانه|سوبسید|تعرفه|حقوق(ورودی|گمرکی|وعوارض))",
     ),
     ("margins", "margins?$|^(جمع|کل)*(حاشیه|افزوده|مارجین)"),
     (
@@ -85,6 +96,20 @@ _ABROAD = (
 _PROVINCES = (
     "otherprovinc|otherregion|otherstates|inter(provinc|region|state)|restof(the)?(country|nation|iran)|"
     "(سایر|دیگر|بین|خارج|خارجاز)(استان|مناطق|منطقه|نقاط)|استانها|(صادرات|واردات)استانی$|داخلکشور|داخلی$|بقیهکشور"
+)
+_CONSUMPTION = "consum|مصرف"
+_BARE = keys_of("private|private sector|government|general government|خصوصی|بخش خصوصی|دولت|دولتی|بخش دولتی")
+# The words that give a role, which a misspelt word may be near; and those that may stand beside a consumer.
+_TELLING = words(
+    "capital formation investment inventories inventory households household government consumption exports "
+    "imports compensation salaries surplus output added duties subsidies "
+    "سرمایه گذاری موجودی خانوار خانوارها صادرات واردات جبران دستمزد افزوده ستانده مالیات"
+)
+_OF_CONSUMERS = re.compile(
+    r"(household|government|private|public|personal|general|central|local|state|federal|national|urban|rural|"
+    r"resident|individual|collective|final|demand|use|expenditure|spending|sector|total|decile|npish|non|"
+    r"profit|institution|organi[sz]ation|serving|domestic|and|of|by|خانوار|دولت|خصوصی|بخش|شهری|روستایی|دهک|"
+    r"مخارج|هزینه|نهایی|تقاضا|جمع|کل|موسس|غیر|انتفاعی|در|خدمت|فردی|عمومی|و|ها)(s|ی|ها|های|ات)?|.{1,2}|.*\d.*"
 )
 
 
@@ -117,7 +142,7 @@ _ROW_CODES = _codes(
         "taxes_on_products": "D21X31 D21_M_D31 TLS TXSP TXS_IMP_FNL TXS_INT_FNL",
         "surplus": "B2A3G B2A3N B2G B2N B3G B2G_B3G B2N_B3N GOS GOPS NOPS",
         "depreciation": "P51C K1 CFC",
-        "adjustment": "OP_RES OP_NRES PURR PURNR EXP_adj IntTTM",
+        "other_costs": "OP_RES OP_NRES PURR PURNR EXP_adj IntTTM",
         "imports": "P7 P71 P72 P7_B0 P7_D0 P7_U2 P7_U3 IMP IMPO",
         "output": "P1 GO OUT",
         "total": "P2 P2_ADJ TOTADJ TS_BP TTL_INT_FNL II_fob",
@@ -127,19 +152,45 @@ _SUPPLY_CODES = _codes(
     {
         "imports": "P7 P7_B0 P7_D0 P7_U2 P7_U3 IMP IMPO",
         "margins": "OTTM",
-        "taxes": "D21X31",
+        "taxes_by_product": "D21X31",
         "total": "TS_BP TS_PP",
     }
 )
 
 
 def column_role(labels: Iterable[str], codes: bool = True) -> str | None:
+    """The role that a column's headings propose. They come from the bottom up, and each includes those above.
+
+    "Private" says only who spends. Under "Fixed capital formation" it is investment.
+    """
     keys = [normalise(label) for label in labels]
     role = _role(keys, _COLUMNS, _COLUMN_CODES if codes else {})
+    if role in CONSUMERS and not re.search(_CONSUMPTION, keys[0]):
+        above = (_role([key], _COLUMNS, {}) for key in keys[1:] if not re.search(_CONSUMPTION, key))
+        return next((each for each in above if each in ("investment", "inventory", "exports")), role)
     return role or ("other" if codes and any(re.search(_OTHER_USES, key) for key in keys) else None)
 
 
+def says_only_who(labels: Iterable[str]) -> bool:
+    """Whether the labels have no word but those that describe a consumer, such as "urban" and "sector"."""
+    return all(_OF_CONSUMERS.fullmatch(word) for label in labels if "_" not in label for word in words(label))
+
+
+def is_plainly_consumption(labels: Sequence[str], is_alone: bool) -> bool:
+    """Whether a consumer's headings leave no room for investment. `is_alone`: no other has its role."""
+    keys = [normalise(label) for label in labels]
+    if any(re.search(_CONSUMPTION, key) or key in _COLUMN_CODES for key in keys):
+        return True
+    return says_only_who(labels) and (is_alone or keys[0] not in _BARE)
+
+
+def respelt(label: str) -> str:
+    """The label with each word that is a slip for a telling one put right."""
+    return " ".join([*nearest(word, _TELLING, cutoff=0.8), word][0] for word in words(label))
+
+
 def row_role(labels: Iterable[str], codes: bool = True) -> str | None:
+    """The role that a row's labels propose. A "memo" is no amount of money spent."""
     labels = list(labels)
     if codes and any("%" in label or _MEMO.search(" ".join(words(label))) for label in labels):
         return "memo"
@@ -147,7 +198,7 @@ def row_role(labels: Iterable[str], codes: bool = True) -> str | None:
 
 
 def supply_role(labels: Iterable[str]) -> str | None:
-    """Of a supply table's row or column. None is a product or an activity."""
+    """The role that a supply table's row or column proposes. None is a product or an activity."""
     return _role([normalise(label) for label in labels], _SUPPLY_COLUMNS, _SUPPLY_CODES)
 
 

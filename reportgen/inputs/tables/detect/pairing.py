@@ -1,12 +1,13 @@
-"""Which rows and columns of a sheet are sectors: those that the same label heads."""
+"""Labels matched with labels: a sheet's rows with its columns, or one table's with another's."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from reportgen.inputs.tables.roles import column_role, row_role
+from reportgen.inputs.tables.detect.words import column_role, row_role
+from reportgen.inputs.tables.layout import Item
 from reportgen.sheets.headings import is_total, spellings
 from reportgen.sheets.names import id_key, keys_of, latin_digits, nearest, normalise
 from reportgen.sheets.numbers import is_figure, is_number
@@ -14,7 +15,7 @@ from reportgen.sheets.reader import Sheet
 
 Pair = tuple[int, int]  # a row and a column
 
-_LABEL_COLUMNS, _HEADER_ROWS = 5, 30  # how far into a sheet's filled part the labels may be
+LABEL_COLUMNS, _HEADER_ROWS = 5, 30  # how far into a sheet's filled part the labels may be
 _NOT_SECTORS = {
     *keys_of("output|value added|imports|exports|ستانده|ارزش افزوده|واردات|صادرات"),
     *spellings("sector"),
@@ -28,18 +29,23 @@ _LETTER_PREFIX = re.compile(r"[A-Za-z]{1,3}(?=\d)")
 
 @dataclass(frozen=True)
 class Pairing:
+    """The rows and columns that share a label, and where those labels stand."""
+
     header_row: int = 0
     id_column: int = 0
     pairs: tuple[Pair, ...] = ()
     doubted: tuple[Pair, ...] = ()  # the same label heads both, but its words say that it is no sector
     repeats: tuple[Pair, ...] = ()  # further rows under a sector's label, each with that sector's column
+    is_by_label: bool = True  # and not only by their order
 
 
 def label_key(label: str) -> str:
+    """The key on which a label is matched: as a name if it is long, and otherwise as a code."""
     return normalise(label) if len(label) > 8 and not is_number(label) else id_key(label)
 
 
 def texts(labels: Iterable[str]) -> tuple[str, ...]:
+    """The labels that are neither empty nor numbers."""
     return tuple(label for label in labels if label and not is_number(label))
 
 
@@ -57,11 +63,31 @@ def key_forms(labels: Sequence[str]) -> list[list[str]]:
     return [[label_key(label) for label in form] for form in forms]
 
 
+def partners(own: Sequence[Item], others: Mapping[int, Item]) -> list[int | None]:
+    """Where each sector or product is among another table's rows or columns: by name, or else by code."""
+    found: list[int | None] = [None] * len(own)
+    codes = [key_forms([each.id for each in some]) for some in (own, others.values())]
+    names, theirs = ([normalise("".join(each.names[:1])) for each in some] for some in (own, others.values()))
+    ways = sorted([(names, theirs), *product(*codes)], key=lambda way: -len({*way[0]} & {*way[1]} - {""}))
+    # Codes that only count the rows say nothing if the two tables are in different orders; names do.
+    counts = Counter([*names, *theirs])
+    for keys, other_keys in [([name if counts[name] == 2 else "" for name in names], theirs), *ways]:
+        free: dict[str, list[int]] = {}
+        taken = set(found)
+        for key, at in zip(other_keys, others, strict=True):
+            if key and at not in taken:
+                free.setdefault(key, []).append(at)
+        for i, key in enumerate(keys):
+            if found[i] is None and free.get(key):
+                found[i] = free[key].pop(0)
+    return found
+
+
 def find_pairings(sheet: Sheet) -> Iterator[Pairing]:
     """The header row and label column that share most labels; then those that do without their prefixes."""
     rows = [row for row, cells in enumerate(sheet.rows) if len(cells) - cells.count("") > 1]
     columns = [c for c in range(min(sheet.width, 50)) if any(sheet.cell(row, c) != "" for row in rows)]
-    down = {c: key_forms([sheet.text(row, c) for row in rows]) for c in columns[:_LABEL_COLUMNS]}
+    down = {c: key_forms([sheet.text(row, c) for row in rows]) for c in columns[:LABEL_COLUMNS]}
     across = {
         header: key_forms([sheet.text(header, column) for column in range(len(sheet.rows[header]))])
         for header in rows[:_HEADER_ROWS]
@@ -114,7 +140,7 @@ def _can_label(sheet: Sheet, header: int, column: int, first_row: int) -> bool:
 def _pairing(sheet: Sheet, header: int, label_column: int, matched: list[Pair]) -> Pairing:
     rows, columns = [row for row, _ in matched], sorted({column for _, column in matched})
     # A caption may stand both above and beside the labels. A sector's row and column hold figures.
-    captions = {c for c in columns[:_LABEL_COLUMNS] if holds_words(sheet.text(row, c) for row in rows[:40])}
+    captions = {c for c in columns[:LABEL_COLUMNS] if holds_words(sheet.text(row, c) for row in rows[:40])}
     columns = [column for column in columns if column not in captions]
     headings = {row for row in rows[:5] if holds_words(sheet.text(row, c) for c in columns[:40])}
     matched = [(row, column) for row, column in matched if column not in captions and row not in headings]

@@ -1,0 +1,115 @@
+"""What `import` takes from a province's supply table, and from its use table if it has one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from reportgen.core.arrays import Array
+from reportgen.errors import InputError
+from reportgen.inputs.statement import Statement
+from reportgen.inputs.tables.config import NationalConfig, keys_beside
+from reportgen.inputs.tables.detect.grid import TableGrid
+from reportgen.inputs.tables.detect.keys import parse_cells, sheets_called
+from reportgen.inputs.tables.detect.supply import additions, is_supply
+from reportgen.inputs.tables.detect.supply_use import find_grids, supply_block
+from reportgen.inputs.tables.detect.words import supply_role
+from reportgen.inputs.tables.explain.draft import write_draft
+from reportgen.inputs.tables.explain.notes import notes_on_cells, table_notes
+from reportgen.inputs.tables.explain.reading import show_labels, show_layout
+from reportgen.inputs.tables.layout import SUBTRACTED, Area, Item, list_lines
+from reportgen.inputs.tables.search import TableSearch
+from reportgen.inputs.toml import read_toml
+from reportgen.sheets.names import listing
+from reportgen.sheets.numbers import raise_all
+from reportgen.sheets.reader import Sheet
+from reportgen.sheets.reading import Reading
+from reportgen.sheets.subtotals import agree, find_sum
+
+
+@dataclass(frozen=True, eq=False)
+class SupplyUseActivities:
+    """Each activity's output and, if there is a use table, its value added."""
+
+    codes: tuple[str, ...]  # empty where the table has none
+    names: tuple[str, ...]
+    columns: tuple[int, ...]  # in `sheet`, the supply table
+    output: Array
+    sheet: Sheet
+    statement: Statement
+    value_added: Array | None = None
+    readings: tuple[Reading, ...] = ()
+    warnings: tuple[str, ...] = ()
+    layout: str = ""  # of a pair, as TOML
+
+    @property
+    def has_use(self) -> bool:
+        return self.value_added is not None
+
+
+def find_activities(
+    sheets: Sequence[Sheet], layout: Path | None = None, supply_sheet: str | None = None
+) -> SupplyUseActivities | None:
+    """None unless the sheets hold a supply table. One that is there and cannot be read is refused.
+
+    `layout` is a file of keys, by default the one beside the workbook.
+    """
+    path = sheets[0].path
+    layout = layout or keys_beside(path)
+    keys = read_toml(layout, NationalConfig) if layout else NationalConfig()
+    keys = keys.model_copy(update={"supply_sheet": supply_sheet}) if supply_sheet else keys
+    keys_file = layout or path.with_suffix(".toml")
+    if (pair := TableSearch(sheets, keys, keys_file).pair()) and (supply := pair.layout.supply):
+        found = _activities(supply, pair.layout.sectors, pair.layout.statement)
+        shown, draft = show_layout(pair.layout), write_draft(pair.layout, keys_file)
+        return replace(
+            found, value_added=pair.value_added, readings=shown, warnings=table_notes(pair), layout=draft
+        )
+    name = parse_cells(keys.supply or "").sheet or keys.supply_sheet
+    grids = (find_grids(sheet, keys, "supply") for sheet in (sheets_called(sheets, name) if name else sheets))
+    alone = [
+        _alone(ways[0], keys) for ways in grids if ways and (name or keys.supply or is_supply(ways[0], True))
+    ]
+    if not all(np.array_equal(each.output, alone[0].output) for each in alone):
+        raise InputError(
+            f"{path}: several sheets hold a supply table ({listing(each.sheet.name for each in alone)}). "
+            f'Say which, as supply_sheet = "..." in {keys_file.name}.'
+        )
+    return max(alone, key=lambda each: each.names != each.codes, default=None)
+
+
+def _activities(supply: Area, items: Sequence[Item], statement: Statement) -> SupplyUseActivities:
+    codes = tuple("" if each.id in each.names else each.id for each in items)
+    names = tuple((*each.names, each.id)[0] for each in items)
+    columns = supply.rows if supply.is_transposed else supply.columns
+    return SupplyUseActivities(codes, names, columns, supply.values.sum(0), supply.sheet, statement)
+
+
+def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
+    """A supply table that has no use table, and so only its own totals to check it."""
+    products, activities, fault = supply_block(grid, keys)
+    block, where = grid.area(products, activities), grid.view.source.where()
+    cells, made, beside = block.cells, block.values, additions(grid, products, activities)
+    slack = block.rounding * max(len(grid.rows), len(grid.columns)) + 1e-7 * made.max()
+    stated = grid.area([row for row in grid.rows if row not in products], activities).values
+    # A sign for a missing figure is 0 only where a row of totals shows it.
+    missing = [] if any(agree(total, made.sum(0), slack) for total in stated) else cells.missing
+    raise_all(
+        filter(None, [*(cells.numbers.fault(*at) for at in block.among([*cells.faults, *missing])), fault])
+    )
+    totals = [line for line in beside if line.is_total or supply_role(line.labels) == "output"]
+    gaps = [line.values - made.sum(1) for line in totals if not line.area.among(cells.faults)]
+    added = [line.values for line in beside if line.role in SUBTRACTED]
+    if gaps and not any(
+        np.abs(gap).max() <= slack or find_sum(gap, added, slack, (0, 1, -1)) for gap in gaps
+    ):
+        worst = grid.down[products[np.abs(min(gaps, key=lambda gap: np.abs(gap).sum())).argmax()]]
+        raise InputError(f'{where}: the figures for "{worst.shown}" do not add up to {list_lines(totals)}.')
+    items = [grid.across[column] for column in activities]
+    if made.sum(0).min() < 0:
+        raise InputError(f"{where}: the output of {items[made.sum(0).argmin()].shown} is negative.")
+    reading, size = show_labels(block), f"{len(products)} products by {len(activities)} activities"
+    reading.add("figures", f"supply table: {size}", block.rows, block.columns)
+    found = _activities(block, items, grid.statement)
+    return replace(found, readings=(reading,), warnings=tuple(notes_on_cells([block])))
