@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.core.arrays import Array, Mask, by_column, by_row, divide
 from reportgen.core.closure import close_from_local_sales
-from reportgen.core.demand import final_demand, output_share, regional_flows
+from reportgen.core.demand import final_demand, output_share
 from reportgen.core.known_trade import fit_purchases, trade_targets, with_local_shares
 from reportgen.core.sections import EXTRACTION, IMMOBILE, MANUFACTURING
 from reportgen.core.tables import Nation, Region, RegionalTable, Settings
@@ -39,7 +39,7 @@ def auto(nation: Nation, region: Region, settings: Settings, pull: Pull = FITTED
     The table is then fitted to whatever is known of the region's trade.
     """
     scale = _input_scale(nation, region)
-    flows: Array = regional_flows(nation, region) * by_column(scale)
+    flows: Array = nation.coefficients * by_column(region.output * scale)
     table = _with_suppliers(nation, region, pull, flows, _final_demand(nation, region, settings, flows))
     if region.known_trade is not None:
         targets = trade_targets(table, region.known_trade)
@@ -66,9 +66,9 @@ def _with_suppliers(nation: Nation, region: Region, pull: Pull, flows: Array, fi
     """The table in which these purchases are divided between local and outside suppliers."""
     home_flows, home_final = flows * nation.home_shares, final * by_row(nation.home_share_of_final_demand)
     firms, final_users = _local_shares(nation, region, pull, home_flows.sum(-1), home_final.sum(-1))
-    return close_from_local_sales(
-        nation, region, flows, final, by_row(firms) * home_flows, by_row(final_users) * home_final
-    )
+    # In place, since a batch of draws is large.
+    local_flows = np.multiply(by_row(firms), home_flows, out=home_flows)
+    return close_from_local_sales(nation, region, flows, final, local_flows, by_row(final_users) * home_final)
 
 
 def _home_supply(nation: Nation, region: Region) -> Array:

@@ -50,15 +50,16 @@ def close_from_local_sales(
     """The table with these local sales, which are within output. What they leave is exported."""
     output = region.output
     # Stocks drawn down can outweigh a product's purchases, but its imports cannot be negative.
-    all_local = by_row((flows - local_flows).sum(-1) + (final - local_final).sum(-1) < 0) & by_row(output > 0)
-    local_flows, local_final = (
-        np.where(all_local, flows, local_flows),
-        np.where(all_local, final, local_final),
-    )
+    imported_flows = flows - local_flows
+    all_local = by_row((imported_flows.sum(-1) + (final - local_final).sum(-1) < 0) & (output > 0))
+    if all_local.any():
+        local_flows = np.where(all_local, flows, local_flows)
+        local_final = np.where(all_local, final, local_final)
+        np.subtract(flows, local_flows, out=imported_flows)
     return RegionalTable(
         output=output,
         local_flows=local_flows,
-        imported_flows=flows - local_flows,
+        imported_flows=imported_flows,
         local_final=local_final,
         imported_final=final - local_final,
         exports=np.maximum(output - local_flows.sum(-1) - local_final.sum(-1), 0),
