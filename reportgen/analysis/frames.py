@@ -23,7 +23,7 @@ def square(estimate: Estimate, matrix: Array) -> pd.DataFrame:
 
 
 def regional_table(estimate: Estimate) -> pd.DataFrame:
-    """Laid out like the national table: imports are in the flows, and are subtracted in their column."""
+    """Returns the table laid out like the nation's: flows include imports, which their column subtracts."""
     table = estimate.table
     trade = {"exports": table.exports, "imports": table.imports, "output": table.output}
     return _bordered(estimate, table.flows, table.final_demand, trade, _primary_inputs(estimate))
@@ -43,7 +43,7 @@ def import_table(estimate: Estimate) -> pd.DataFrame:
 
 
 def origin_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
-    """The table of imports in its two parts, each with the exports that go the other way."""
+    """Returns the table of imports in its two parts, each with the exports that go the other way."""
     table, foreign = estimate.table, estimate.table.abroad
     parts = {
         "from_provinces": (
@@ -63,17 +63,17 @@ def origin_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
 
 
 def import_requirements(estimate: Estimate) -> pd.DataFrame:
-    """S = Am L: imports of each product (rows) per unit of each final demand (columns)."""
+    """Returns S = Am L: imports of each product (rows) per unit of each final demand (columns)."""
     return square(estimate, estimate.table.import_coefficients @ estimate.leontief)
 
 
 def importers(estimate: Estimate) -> pd.DataFrame:
-    """V = diag(1'Am) L: imports by each buying sector (rows) per unit of each final demand (columns)."""
+    """Returns V = diag(1'Am) L: imports by each buyer (rows) per unit of each final demand (columns)."""
     return square(estimate, by_row(estimate.table.import_coefficients.sum(0)) * estimate.leontief)
 
 
 def policy_table(estimate: Estimate, sector: str) -> pd.DataFrame:
-    """Imports by origin and destination per 1,000 of final demand for one sector."""
+    """Returns imports by origin and destination per 1,000 of final demand for one sector."""
     matrix = policy_matrix(estimate.table.import_coefficients, estimate.leontief, estimate.position(sector))
     return square(estimate, 1000 * matrix)
 

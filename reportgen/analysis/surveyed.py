@@ -12,7 +12,7 @@ from reportgen.inputs.model import Province, Sector
 
 
 def surveyed_table(province: Province, sectors: Sequence[Sector]) -> tuple[RegionalTable, Array | None]:
-    """With its compensation by sector. One factor carries it to the table's year, so it stays balanced."""
+    """Returns the surveyed table and its wages by sector, scaled by one factor to the data files' money."""
     survey, national = province.survey, province.national
     if survey is None:
         raise MethodError(

@@ -1,4 +1,8 @@
-"""The command line. Each command lives in the module of its name, and is imported only when needed."""
+"""The command line.
+
+Each command is the function `command` in the module of its name, which is imported only when it is needed.
+They share `options` and `console`.
+"""
 
 import atexit
 import gc

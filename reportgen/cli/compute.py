@@ -1,3 +1,5 @@
+"""`reportgen compute`: writes one province's data files, and prints a summary."""
+
 from pathlib import Path
 
 import click

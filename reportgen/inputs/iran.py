@@ -35,7 +35,7 @@ def _read() -> tuple[IranProvince, ...]:
 
 
 def _keys(name: str) -> tuple[str, str]:
-    """With and without the small words, since "and" is often joined to its neighbour."""
+    """Returns a name's letters with and without its small words, since "and" is often joined on."""
     parts = [word for word in words(name) if word not in ("province", "استان")]
     return "".join(parts), "".join(word for word in parts if word not in _FILLER)
 
@@ -55,7 +55,7 @@ def match_province(name: str) -> IranProvince | None:
 
 
 def province_named(name: Text, country: str | None) -> IranProvince | None:
-    """The province that a config's name stands for, if its national table is Iran's."""
+    """Returns the province that a config's name stands for, if its national table is Iran's."""
     return match_province(name.fa) or match_province(name.en) if country == "iran" else None
 
 

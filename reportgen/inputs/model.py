@@ -24,7 +24,7 @@ Denominators = Literal["given", "projected", "another year"]
 
 @dataclass(frozen=True)
 class Unit:
-    """Million rials is Unit(1e6, Text("rials", "ریال"))."""
+    """A scale and a currency: million rials is Unit(1e6, Text("rials", "ریال"))."""
 
     scale: float
     currency: Text
@@ -80,7 +80,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class AccountLine:
-    """Money is in the accounts' own unit and year."""
+    """One line of a province's accounts. Money is in the accounts' own unit and year."""
 
     sector: Sector
     output: float
@@ -157,5 +157,5 @@ class Province:
 
     @property
     def money_year(self) -> int:
-        """Whose prices results are in: the table's, unless nothing carries the accounts to its year."""
+        """The year of the data files' money: the table's, unless nothing carries the accounts to it."""
         return self.config.year if self.denominators == "another year" else self.national.year

@@ -19,7 +19,7 @@ class MoneyChoice(Section):
 
 @dataclass(frozen=True)
 class Money:
-    """One unit of the data files is one `unit` of `year`. All sums grow alike, so no share moves."""
+    """The money of a report: one unit of the data files is worth one `unit` of `year`."""
 
     unit: Unit
     year: int
@@ -61,7 +61,7 @@ class Denomination:
 
     @classmethod
     def of_explorer(cls, province: Province, money: Money) -> "Denomination":
-        """Fixed by the nation, not by the province, so that amounts mean the same on every page."""
+        """Returns the unit in which pages take amounts. The nation's size sets it, so all pages share it."""
         nation = float(province.national.output.sum()) * money.unit.scale
         scale = next((scale for scale in (1e9, 1e6, 1e3) if nation / scale >= 100_000), 1.0)
         return cls(Unit(scale, money.unit.currency), money.year, scale / money.unit.scale)

@@ -35,7 +35,7 @@ class Series:
         return self.figures[end][TOTAL] / self.figures[start][TOTAL]
 
     def growth_by_section(self, sections: tuple[str, ...], start: int, end: int) -> Array:
-        """Each takes the growth of the finest part that both years give."""
+        """Returns the growth of each ISIC section: that of the finest part which both years give."""
         before, after = (_with_other_industry(self.figures[year]) for year in (start, end))
         parts = [
             next(part for part in _parts_holding(one) if part in before and part in after) for one in sections

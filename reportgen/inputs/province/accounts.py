@@ -37,7 +37,7 @@ def account_records(path: Path, config: ProvinceConfig) -> Records:
 def read_accounts(
     path: Path, config: ProvinceConfig, unit: Unit, national: NationalTable, series: Series | None = None
 ) -> tuple[tuple[AccountLine, ...], list[str]]:
-    """The lines, sorted by id; and warnings."""
+    """Returns the lines of the accounts, sorted by id, and warnings."""
     records = account_records(path, config)
     if not any(record.text("output") for record in records):
         raise InputError(
@@ -103,7 +103,10 @@ def read_accounts(
 def _title_doubts(
     records: Records, given: set[str], config: ProvinceConfig, national: NationalTable
 ) -> Iterator[str]:
-    """A file copied from another keeps its title, so the headings and the config are believed."""
+    """Yields a warning for each title that contradicts the headings or the config.
+
+    A file copied from another keeps its title, so the title is not believed.
+    """
     own, sheet = province_named(config.name, national.country), records.sheet
     for row in range(records.header_row):
         title = " ".join(filter(None, (sheet.text(row, column) for column in range(sheet.width))))
@@ -116,7 +119,10 @@ def _title_doubts(
 
 
 def _capped(lines: tuple[AccountLine, ...], where: str) -> tuple[AccountLine, ...]:
-    """A real line can pass a projection, as a port's water transport does. The whole province cannot."""
+    """Returns the lines, each with a national output of at least its own.
+
+    A real line can pass a projection, as a port's water transport does. The whole province cannot.
+    """
     if sum(line.output for line in lines) > sum(line.national_output for line in lines) * _SLACK:
         raise InputError(
             f"{where}: output exceeds the whole nation's. Check `unit` and `year` in province.toml."
@@ -130,7 +136,7 @@ def _capped(lines: tuple[AccountLine, ...], where: str) -> tuple[AccountLine, ..
 
 
 def _columns_given(records: Records) -> set[str]:
-    """A column left wholly empty, as in a template, is one that is not there."""
+    """Returns the columns of figures that are in use. One left wholly empty, as in a template, is not."""
     return {column for column in FIGURES if any(record.text(column) for record in records)}
 
 
@@ -142,7 +148,7 @@ def _table_output(
     given: set[str],
     records: Records,
 ) -> list[float]:
-    """The table's own output of each line, in the accounts' unit; NaN if that is another currency."""
+    """Returns the table's own output of each line, in the accounts' unit; NaN in another currency."""
     if same_currency(unit, national.unit):
         factor = conversion(national.unit, unit)
     elif "national_output" in given:
@@ -157,14 +163,17 @@ def _table_output(
 
 
 def _people(records: Records) -> float:
-    """How many people a unit of employment is, by its heading."""
+    """Returns how many people a unit of employment is, by its heading."""
     column = records.columns.get("employment", -1)
     rows = range(max(records.header_row - 1, 0), records.records[0].row)
     return stated_people(" ".join(["employment", *(records.sheet.text(row, column) for row in rows)]))
 
 
 def _total_gaps(records: Records, given: set[str]) -> list[str]:
-    """A total may just be out of date. But if it is short of a line with a dash, that figure is withheld."""
+    """Returns a warning for each total that the lines do not add up to.
+
+    A total may just be out of date. But if a line has a dash, its figure is withheld, which is an error.
+    """
     gaps = []
     for column in (each for each in ("output", "national_output", "value_added") if each in given):
         found = total_gaps(records, column)

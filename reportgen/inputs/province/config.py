@@ -1,4 +1,4 @@
-"""`province.toml`."""
+"""Reads and checks `province.toml`."""
 
 from pathlib import Path
 from typing import Literal
@@ -54,11 +54,11 @@ class ProvinceConfig(Section):
     @field_validator("method", "grade", "forward", "final_demand", mode="before")
     @classmethod
     def _in_any_case(cls, value: object) -> object:
-        """The papers write CHARM and FLQ."""
+        """Returns a choice in small letters, since the papers write CHARM and FLQ."""
         return value.strip().lower() if isinstance(value, str) else value
 
     def as_published(self) -> "ProvinceConfig":
-        """With the study's accounts, method and settings in place of the province's own."""
+        """Returns this config with the study's accounts, method and settings in place of its own."""
         study = self.study
         changes: dict[str, object] = {
             "method": study.method or self.method,

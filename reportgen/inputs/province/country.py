@@ -19,7 +19,10 @@ def shipped_folder(place: IranProvince) -> Path:
 
 
 def own_folders() -> dict[IranProvince, Path]:
-    """Those in ./provinces that take a shipped one's place. Of several, the one with its name does."""
+    """Returns the folders in ./provinces that replace a shipped province.
+
+    Of several for one province, the one named like the shipped folder is taken.
+    """
     found: dict[IranProvince, list[Path]] = {}
     for folder in provinces_in(LOCAL_PROVINCES.absolute()):
         if place := next(filter(None, map(match_province, written_names(folder) or [folder.name])), None):
@@ -38,7 +41,7 @@ def own_folders() -> dict[IranProvince, Path]:
 
 
 def country_files(folder: Path) -> dict[str, Path]:
-    """The other provinces' files on which this one's trading partners depend, by label."""
+    """Returns, by label, the other provinces' files on which this one's results depend."""
     config = read_config(folder)
     own = match_province(config.name.fa) or match_province(config.name.en)
     if own is None or METHOD not in (config.method, config.as_published().method):

@@ -32,9 +32,10 @@ from reportgen.sheets.files import is_file, read_bytes, read_text, resolve
 
 
 def load_province(folder: Path, as_published: bool = False, with_printed: bool = True) -> Province:
-    """`as_published` gives it as its study saw it: on that study's accounts and settings.
+    """Reads and checks a province's folder.
 
-    Without `with_printed` the study's figures, which are slow to read, are left out.
+    `as_published` gives it on its study's accounts and settings. Without `with_printed` the study's figures,
+    which are slow to read, are left out.
     """
     config = read_config(folder)
     config = config.as_published() if as_published else config

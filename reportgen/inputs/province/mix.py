@@ -16,7 +16,7 @@ from reportgen.sheets.records import read_records
 
 
 def read_mix(path: Path, national: NationalTable, lines: Sequence[AccountLine]) -> Array:
-    """By activity: the province's share of the nation's. Only the ratios within a line count."""
+    """Returns the province's share of each national activity. Only the ratios within a line count."""
     shares = _as_generated(path, national) or _as_edited(path, national)
     # A line that the mix leaves empty has been given output since: it takes the nation's mix.
     for line in lines:
@@ -26,7 +26,10 @@ def read_mix(path: Path, national: NationalTable, lines: Sequence[AccountLine]) 
 
 
 def _as_generated(path: Path, national: NationalTable) -> dict[str, float] | None:
-    """The national model reads thirty of these, and they need none of the care that other tables do."""
+    """Returns the shares if the file is just as the script writes it, or else None.
+
+    The national model reads thirty of these, and the full reader would be slow.
+    """
     heading, *rows = read_bytes(path).decode("utf-8-sig", errors="replace").splitlines() or [""]
     found = [row for text in rows if (row := re.fullmatch(r"(\w+),(0\.\d{8})", text))]
     ids = [activity.id for activity in national.activities]

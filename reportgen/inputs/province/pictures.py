@@ -12,7 +12,7 @@ MAX_PICTURE_BYTES = 5 * MEGABYTE
 
 
 def picture_files(notes: Iterable[Path]) -> dict[str, Path]:
-    """By the names that the notes use. Only files within the notes' own folder are ever shown."""
+    """Returns the pictures by the names that the notes use. Only those in the notes' own folder count."""
     found = {}
     for path in notes:
         for name in _named_in(read_text(path)):

@@ -16,7 +16,7 @@ _VALUES = ("value", "value_low", "value_high")
 def read_published(
     paths: Iterable[Path],
 ) -> tuple[tuple[PrintedFigure, ...], tuple[PrintedPolicyFigure, ...]]:
-    """Figures by sector and cells of policy matrices, each sorted. A file's columns tell which it holds."""
+    """Returns the figures by sector and the cells of policy matrices. Columns tell which a file holds."""
     figures: dict[tuple[str, ...], PrintedFigure] = {}
     cells: dict[tuple[str, ...], PrintedPolicyFigure] = {}
     seen: dict[tuple[str, ...], Record] = {}

@@ -1,4 +1,4 @@
-"""The other provinces that a province's config draws in, and the fingerprint of all their files."""
+"""Lists every file that a province's results depend on, other provinces' too, and fingerprints them."""
 
 import hashlib
 import json
@@ -18,18 +18,18 @@ def trade_partners(folder: Path) -> list[Path]:
 
 
 def trade_path(folders: Sequence[Path]) -> str:
-    """Where these provinces' trade page lies within a language."""
+    """Returns where these provinces' trade page lies within a language's folder."""
     return "trade/" + "-".join(map(slug_of, folders))
 
 
 def study_owner(folder: Path) -> Path:
-    """The province whose published figures are this one's cross-check: itself, unless config says."""
+    """Returns the folder whose published figures cover this province: its own, unless `study_in` is set."""
     name = read_config(folder).study_in
     return folder if name is None else _named(name, folder, "study_in")
 
 
 def files_behind(folder: Path) -> dict[str, Path]:
-    """Every file that the province's results depend on, by a label that holds wherever the folder lies."""
+    """Returns every file that the results depend on, by a label that holds wherever the folder lies."""
     owner = study_owner(folder)
     files = input_files(folder) | country_files(folder)
     for other in (owner, *trade_partners(owner), *trade_partners(folder)):

@@ -27,7 +27,7 @@ def check_scale(
     unit: Unit,
     national: NationalTable,
 ) -> list[str]:
-    """Raises where a slip is all but certain and would change the shares; otherwise warns."""
+    """Returns warnings on sizes that suggest a wrong unit. Raises InputError if that is near certain."""
     if not config.check_units:
         return []
     output = math.fsum(line.output for line in lines)

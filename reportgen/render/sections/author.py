@@ -100,7 +100,7 @@ class Author:
         return [row["sector"] for row in self.rows if 0 < row["output_share"] < least]
 
     def title(self, measure: str) -> str:
-        """A chart's point: who leads, if that can be named, and whether first place is in doubt."""
+        """Returns a ranked chart's title: who leads, if that can be named, and whether it is in doubt."""
         voice, ranking = self.voice, self.report.findings.rankings[measure]
         if ranking.leader is None:
             return voice.say(f"rank.{measure}.plain")
@@ -108,12 +108,12 @@ class Author:
         return voice.say("rank.toss_up", title=title) if ranking.toss_up else title
 
     def leading(self, measure: str) -> list[Row]:
-        """The rows that a chart of this measure shows."""
+        """Returns the rows that a chart of this measure shows."""
         rows = {row["sector"].id: row for row in self.rows}
         return [rows[sector.id] for sector in self.report.findings.rankings[measure].sectors[:BARS]]
 
     def bar_chart(self, name: str, title: str, bars: Sequence[Bar], **options: Any) -> Chart:
-        """The subtitle and the reading come from the catalogue's `chart.<name>`."""
+        """Returns a chart of bars, with the subtitle and reading of the catalogue's `chart.<name>`."""
         subtitle = self.voice.say(f"chart.{name}.subtitle", unit=self.amount.unit)
         shown = [s for s in self.report.estimate.sectors if any(bar.label == self.label(s) for bar in bars)]
         reading = " ".join([self.voice.say(f"chart.{name}.reading"), *self.caveats(shown)])
@@ -187,7 +187,7 @@ class Author:
         return self.amount(value) == self.amount(0)
 
     def from_abroad(self, row: Row) -> Cell:
-        """The foreign share of a product's imported inputs. Where there are none, it has no share."""
+        """Returns the foreign share of a product's imported inputs; no figure where there are none."""
         if self.is_nothing(row["import_origin"]):
             return Cell(NO_FIGURE)
         share = row["import_origin_abroad"] / row["import_origin"]

@@ -79,7 +79,7 @@ def basis_cell(author: Author) -> CellOf:
 
 
 def import_level_limit(author: Author) -> Prose | None:
-    """Methods that balance commodities miss much two-way trade."""
+    """Returns a caution for methods that balance commodities, which miss much two-way trade."""
     too_low = needs_national_imports(author.report.estimate.method)
     return author.voice.prose("limit.imports_too_low") if too_low else None
 
@@ -128,7 +128,7 @@ def _source(author: Author, source: Text | None) -> Prose | None:
 
 
 def _accounts_table(author: Author) -> Table:
-    """Shipped accounts are shares. Their sums of money are only a projection, so they are left out."""
+    """Returns the accounts as given. Shipped ones are shown as shares, since their sums are projected."""
     voice, province = author.voice, author.report.province
     total = sum(line.output for line in province.lines)
     amount = Amounts.suited_to(total, voice, parse_unit(province.config.unit), province.config.year)
