@@ -14,6 +14,7 @@ from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.analysis.scenarios.ranges import PART_OF_A_LINE
 from reportgen.analysis.scenarios.stress import StressName, StressTest, stress_tests
 from reportgen.core.arrays import Array, divide
+from reportgen.core.model_error import MEASURED
 from reportgen.core.sections import EXTRACTION
 from reportgen.inputs.model import Sector
 
@@ -42,11 +43,9 @@ def greatest_exposure(estimate: Estimate, country: Country) -> Exposure | None:
         if share <= 0 or len(others) < 2:
             continue
         test, middle = stress_tests(estimate)[name], float(np.median(others))
-        # A cut's range runs from one rule to another. The error of its upper bound is that of a line's parts.
-        error = exp(PART_OF_A_LINE) if test.event.kind == "cut" or test.low <= 0 else test.cost / test.low
         unusualness = float(divide(np.log(share / middle), np.log(others).std()))
         found.append(
-            Exposure(test, share, _lives_on_oil(estimate), middle, share / error > middle, unusualness)
+            Exposure(test, share, _lives_on_oil(estimate), middle, share / _error(test) > middle, unusualness)
         )
     return max(found, key=lambda one: (one.stands_out, one.unusualness), default=None)
 
@@ -68,6 +67,15 @@ def mainstays(makeup: Makeup, country: Country) -> list[Sector]:
         if lowest > max(np.median(shares @ membership([sector], province.national)[0]), VISIBLE):
             found.append(sector)
     return found
+
+
+def _error(test: StressTest) -> float:
+    """Returns the factor by which a test's cost may be too high."""
+    if test.event.kind == "cut" or test.low <= 0:
+        # A cut's range runs from one rule to another. The error of its upper bound is that of a line's parts.
+        return exp(PART_OF_A_LINE)
+    # Even exact accounts do not say what each sector buys, so the error of recipes always remains.
+    return max(test.cost / test.low, exp(MEASURED.inputs))
 
 
 def _shares(estimate: Estimate) -> dict[StressName, float]:
