@@ -9,6 +9,7 @@ import click
 from reportgen.cli.console import tell, warn
 from reportgen.cli.init import new_province_options, write_provinces
 from reportgen.cli.options import reading_option, require_place_for_reading
+from reportgen.errors import InputError
 
 
 @click.command("import")
@@ -29,6 +30,12 @@ from reportgen.cli.options import reading_option, require_place_for_reading
 @click.option("--sheet", help="Read only this sheet.")
 @click.option(
     "--mapping", type=click.Path(path_type=Path), metavar="FILE", help="Confirmed matches of names."
+)
+@click.option(
+    "--layout", type=click.Path(path_type=Path), metavar="FILE", help="Read the files as this layout says."
+)
+@click.option(
+    "--draft", is_flag=True, help="Save the layout that was guessed, to correct and pass with --layout."
 )
 @click.option(
     "--national-output",
@@ -54,9 +61,10 @@ def command(measure: str | None, reading: Path | None, ask: bool | None, force: 
     FILE is a CSV file or a workbook. Output and value added may be in separate files.
     """
     from reportgen.cli.questions import ask_in_terminal
+    from reportgen.inputs.accounts.explain.draft import save_draft
+    from reportgen.inputs.accounts.explain.reading import printed
     from reportgen.inputs.accounts.importer import import_accounts
-    from reportgen.inputs.accounts.outcome import Request
-    from reportgen.inputs.accounts.shown import printed
+    from reportgen.inputs.accounts.request import Request
     from reportgen.sheets.names import listing
     from reportgen.sheets.reading import coloured_copy
     from reportgen.writer import write_new, write_results
@@ -75,8 +83,11 @@ def command(measure: str | None, reading: Path | None, ask: bool | None, force: 
     if reading and outcome.readings:
         write_results(reading.parent, {reading.name: coloured_copy(outcome.readings)}, request.files)
         tell(f"Wrote the coloured copy to {reading}")
+    drafted = save_draft(outcome.draft, outcome.readings[0].sheet.path) if outcome.draft else ""
     if outcome.refusal:
-        raise outcome.refusal
+        raise InputError(f"{outcome.refusal}\n{drafted}".strip()) from outcome.refusal
+    if drafted:
+        tell(drafted)
     for path in outcome.mapping:
         tell(f"Your answers are kept in {path}, and will not be asked for again.")
     write_provinces(outcome.files, force)

@@ -14,7 +14,7 @@ def _year(typed: str) -> int:
     """A year however it is typed: ۱۴۰۰, 1,400, 1400.0 or 1399-1400."""
     from reportgen.sheets.years import plain_years
 
-    return int(click.IntRange(1300, 2200).convert(plain_years(typed.strip()), None, None))
+    return int(click.IntRange(1300, 2200)(plain_years(typed.strip())) or 0)
 
 
 def new_province_options() -> Decorator:
@@ -38,7 +38,7 @@ def new_province_options() -> Decorator:
 
 def write_provinces(files: dict[Path, bytes], force: bool) -> None:
     """The coarse accounts that a province shipped with give way unasked; anyone's own do not."""
-    from reportgen.inputs.accounts.config_text import is_generated
+    from reportgen.inputs.accounts.write.config_text import is_generated
     from reportgen.sheets.names import listing
     from reportgen.writer import require_free, write_new
 
@@ -59,7 +59,7 @@ def write_provinces(files: dict[Path, bytes], force: bool) -> None:
 
 def _set_aside(folder: Path) -> dict[Path, bytes]:
     """A copy of the shipped province in this folder, if it holds one, to serve until the new is filled in."""
-    from reportgen.inputs.accounts.config_text import is_generated
+    from reportgen.inputs.accounts.write.config_text import is_generated
     from reportgen.inputs.province.locate import SET_ASIDE
 
     copy = folder.parent / SET_ASIDE / folder.name
@@ -91,7 +91,7 @@ def command(
 
     NAME is in Persian or English.
     """
-    from reportgen.inputs.accounts.template import start_province
+    from reportgen.inputs.accounts.write.template import start_province
     from reportgen.inputs.province.locate import WORKBOOK
 
     files = start_province(

@@ -6,7 +6,15 @@ import click
 
 from reportgen.cli.console import tell
 from reportgen.inputs.accounts.importer import Ask
-from reportgen.inputs.accounts.mapping import ACTIVITY, LEAVE_OUT, REGION, UNCOVERED, Choice, Entry, is_yes
+from reportgen.inputs.accounts.match.mapping import (
+    ACTIVITY,
+    LEAVE_OUT,
+    REGION,
+    UNCOVERED,
+    Choice,
+    MappingRow,
+    is_yes,
+)
 from reportgen.sheets.names import latin_digits, tidy
 
 _OPENING = """\
@@ -31,7 +39,7 @@ class _Dialogue:
         self.has_begun = False
         self.are_rest_absent = False
 
-    def ask(self, questions: list[Entry], problem: str) -> str | None:
+    def ask(self, questions: list[MappingRow], problem: str) -> str | None:
         question = questions[0]
         if question.kind == UNCOVERED and self.are_rest_absent:
             return LEAVE_OUT
@@ -60,7 +68,7 @@ class _Dialogue:
         return None
 
 
-def _is_ids(question: Entry, typed: str) -> bool:
+def _is_ids(question: MappingRow, typed: str) -> bool:
     """Ids have digits or a range, or are single letters. A number alone may be a slip for a choice."""
     return (
         question.kind == ACTIVITY
@@ -69,7 +77,7 @@ def _is_ids(question: Entry, typed: str) -> bool:
     )
 
 
-def _show(question: Entry, typed: str, left: int) -> list[Choice]:
+def _show(question: MappingRow, typed: str, left: int) -> list[Choice]:
     choices = question.choices(typed) if question.choices else []
     if typed and not choices:
         tell(f'  Nothing is found for "{typed}". Try another word.')

@@ -28,8 +28,9 @@ _PRICE_YEAR = re.compile(
     rf"{_YEAR} 100|100 {_YEAR})\b"
 )
 _FIXED = re.compile(
-    r"\b(constant|chain(ed| linked)|volumes?(?! (\d|i+\b))|cvm|clv\d*|pyp|deflated|inflation adjusted|"
-    r"real(?! (estate|property))|(previous|preceding) years?( s)? prices|fixed prices|harga konstan|"
+    r"\b(constant(e?s)?|konstanten?|chain(ed| linked)|volumes?(?! (\d|i+\b))|cvm|clv\d*|pyp|"
+    r"deflated|inflation adjusted|real(?! (estate|property))|(previous|preceding) years?( s)? prices|"
+    r"fixed prices|harga konstan|"
     rf"{_PRICE} (جاری و )?ثابت|^ثابت|(ریال|تومان|ستانده|افزوده|ارقام|داخلی) (ثابت|واقعی|حقیقی)|"
     rf"{_PRICE} سال (قبل|پایه)|زنجیره ?ای|شاخص (حجم|مقدار)|تورم ?زدایی)\b"
 )
@@ -43,6 +44,13 @@ _UNIT_LINE = re.compile(
 class Prices:
     is_current: bool
     year: int | None = None  # whose prices they are, if fixed
+
+    @property
+    def written(self) -> str:
+        """As `said_by` reads it back."""
+        if self.is_current:
+            return "current"
+        return f"constant {self.year} prices" if self.year else "constant prices"
 
     def suit(self, year: int | None) -> bool:
         """In its own year, a figure at that year's prices is at current prices."""

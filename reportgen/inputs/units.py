@@ -14,6 +14,7 @@ RIALS = Text("rials", "ریال")
 TOMANS = Text("tomans", "تومان")
 RIALS_PER_TOMAN = 10
 NATIONAL_CURRENCY = Text("national currency", "پول ملی")
+NO_CURRENCY = Text("", "")  # of a unit that is only a scale
 
 _SCALE_NAMES = {
     1e3: Text("thousand", "هزار"),
@@ -42,6 +43,7 @@ _CURRENCIES = {
         Text("pounds", "پوند"): "gbp|pound|pounds|pounds sterling|پوند",
         Text("dollars", "دلار"): "usd|dollar|dollars|us dollars|دلار",
         Text("euros", "یورو"): "eur|euro|euros|یورو",
+        NATIONAL_CURRENCY: "national currency",
         Text("yuan", "یوان"): "cny|rmb|yuan|یوان",
     }.items()
     for spelling in spellings.split("|")
@@ -52,8 +54,8 @@ _HEAD_COUNTS = {"persons", "people", "jobs", "workers", "employment", "نفر", 
 _LARGEST_SCALE = 1e18
 
 
-def parse_unit(unit: str | Text) -> Unit:
-    """Any unknown currency is kept as written. Text in two languages gives it both names."""
+def parse_unit(unit: str | Text, needs_currency: bool = True) -> Unit:
+    """The unit in "billion rials", with any currency. Text in two languages gives that both names."""
     if isinstance(unit, Text):
         english, persian = parse_unit(unit.en), parse_unit(unit.fa)
         both_known = {english.currency, persian.currency} <= set(_CURRENCIES.values())
@@ -71,7 +73,7 @@ def parse_unit(unit: str | Text) -> Unit:
     for word in rest:
         if normalise(word) not in _CURRENCIES and nearest(word, _SCALES, cutoff=0.8):
             raise InputError(f'the unit "{unit}" has the unknown word "{word}".{did_you_mean(word, _SCALES)}')
-    if not rest or scale > _LARGEST_SCALE:
+    if (needs_currency and not rest) or scale > _LARGEST_SCALE:
         raise InputError(f'the unit "{unit}" needs a scale and a currency, such as "million rials".')
     name = " ".join(rest)
     return Unit(scale, _CURRENCIES.get(normalise(name), Text(name, name)))

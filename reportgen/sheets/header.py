@@ -137,5 +137,7 @@ def _heads(sheet: Sheet, row: int, below: int) -> bool:
     """Whether the row is a higher level of the headings in row `below`, and not a title."""
     own, lower = filled_columns(sheet, row), filled_columns(sheet, below)
     if row + 1 < below:
-        return len(own) > 2  # a pair such as "Unit, million euro" is set off by an empty row
+        return len(own) > (
+            1 if own[0] else 2
+        )  # a pair such as "Unit, million euro" is set off by an empty row
     return len(own) > 1 or own[0] > max(lower[0], 1)

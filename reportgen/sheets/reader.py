@@ -93,10 +93,15 @@ def read_sheets(path: Path, only: str | None = None, *, with_hidden: bool = Fals
     sheets = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
     if not sheets:
         raise InputError(f"{path} is empty. Fill it in, or name another file.")
-    if only is None or not sheets[0].name:
+    if only is None:
         return [sheet for sheet in sheets if with_hidden or not sheet.hidden] or sheets
-    names = [sheet.name for sheet in sheets]
-    chosen = [sheet for sheet in sheets if normalise(sheet.name) == normalise(only)]
+    return sheets_named(sheets, only)
+
+
+def sheets_named(sheets: list[Sheet], only: str) -> list[Sheet]:
+    """The sheet of that name, however it is typed. A text file's one sheet answers to any name."""
+    path, names = sheets[0].path, [sheet.name for sheet in sheets]
+    chosen = [sheet for sheet in sheets if not sheet.name or normalise(sheet.name) == normalise(only)]
     if not chosen:
         raise InputError(
             f'{path} has no sheet "{only}".{did_you_mean(only, names)} Its sheets are: {listing(names)}.'

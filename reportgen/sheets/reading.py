@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from reportgen.errors import InputError
-from reportgen.sheets.addresses import cell_name, column_letters
+from reportgen.sheets.addresses import cell_name, column_letters, runs
 from reportgen.sheets.names import listing
 from reportgen.sheets.reader import Sheet, read_sheets
 
@@ -29,7 +29,7 @@ _KEY: dict[Role, tuple[str, str]] = {
 
 
 @dataclass(frozen=True)
-class Part:
+class SheetPart:
     """The cells where these rows and columns cross. None stands for all of them."""
 
     role: Role
@@ -43,7 +43,7 @@ class Reading:
     """A reader adds to it as it goes. Where parts overlap, the later one gives the colour."""
 
     sheet: Sheet
-    parts: list[Part] = field(default_factory=list)
+    parts: list[SheetPart] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what has no cells: the year, the unit, checks made
 
     def add(
@@ -53,16 +53,16 @@ class Reading:
         rows: Iterable[int] | None = None,
         columns: Iterable[int] | None = None,
     ) -> None:
-        part = Part(role, meaning, _ordered(rows), _ordered(columns))
+        part = SheetPart(role, meaning, _ordered(rows), _ordered(columns))
         if part.rows != () and part.columns != ():
             self.parts.append(part)
 
     def note(self, text: str) -> None:
         self.notes.append(text)
 
-    def place(self, part: Part) -> str:
+    def place(self, part: SheetPart) -> str:
         """As a spreadsheet names it: B2:D4, or "rows 5, 9:11" where it is not one block."""
-        rows, columns = _runs(part.rows or ()), _runs(sorted(map(self.sheet.file_column, part.columns or ())))
+        rows, columns = runs(part.rows or ()), runs(sorted(map(self.sheet.file_column, part.columns or ())))
         if len(rows) == len(columns) == 1:
             return _span(cell_name(rows[0][0], columns[0][0]), cell_name(rows[0][1], columns[0][1]))
         named = []
@@ -94,16 +94,6 @@ class Reading:
 
 def _ordered(indices: Iterable[int] | None) -> tuple[int, ...] | None:
     return None if indices is None else tuple(sorted({int(each) for each in indices}))
-
-
-def _runs(indices: Iterable[int]) -> list[tuple[int, int]]:
-    runs: list[tuple[int, int]] = []
-    for index in indices:
-        if runs and runs[-1][1] == index - 1:
-            runs[-1] = (runs[-1][0], index)
-        else:
-            runs.append((index, index))
-    return runs
 
 
 def _span(first: str, last: str) -> str:

@@ -99,5 +99,9 @@ def same_year(first: int, second: int) -> bool:
     return abs(first - second) in (0, _SOLAR_TO_GREGORIAN, _SOLAR_TO_GREGORIAN + 1)
 
 
+def is_solar(year: int) -> bool:
+    return 0 < year < 1500
+
+
 def solar_year(year: int) -> int:
     return year if year < 1500 else year - _SOLAR_TO_GREGORIAN

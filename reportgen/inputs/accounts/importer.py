@@ -5,78 +5,91 @@ from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.accounts.activities import BY_USER, ActivityMatcher, Matching
-from reportgen.inputs.accounts.checks import Checker
-from reportgen.inputs.accounts.config_text import NewConfig
-from reportgen.inputs.accounts.figures import Figure
-from reportgen.inputs.accounts.folders import ACCOUNTS_FILE, checked_files
+from reportgen.inputs.accounts.explain.draft import write_draft
+from reportgen.inputs.accounts.explain.reading import Fate, show_fates
 from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT, VALUE_ADDED
-from reportgen.inputs.accounts.lines import Accounts, Column, Nation
-from reportgen.inputs.accounts.mapping import UNCOVERED, Answers, Entry, latest_mapping, new_mapping
-from reportgen.inputs.accounts.meaning import activities_of
-from reportgen.inputs.accounts.naming import name_lines
-from reportgen.inputs.accounts.outcome import Outcome, Request
-from reportgen.inputs.accounts.questions import Questions
-from reportgen.inputs.accounts.regions import Regions, match_regions, name_region
-from reportgen.inputs.accounts.selection import NO_UNIT, NO_YEAR, Selection, select
-from reportgen.inputs.accounts.shown import show_fates
-from reportgen.inputs.accounts.sources import read_sources
-from reportgen.inputs.accounts.suggestions import Suggester
-from reportgen.inputs.accounts.table import Table, tabulate
-from reportgen.inputs.accounts.vocabulary import Vocabulary
+from reportgen.inputs.accounts.match.activities import ActivityMatcher, Matching
+from reportgen.inputs.accounts.match.mapping import (
+    Answers,
+    MappingRow,
+    latest_mapping,
+    new_mapping,
+    open_questions,
+)
+from reportgen.inputs.accounts.match.questions import Questions, unanswered
+from reportgen.inputs.accounts.match.regions import Regions, match_regions, provinces_asked_for
+from reportgen.inputs.accounts.match.suggestions import Suggester
+from reportgen.inputs.accounts.match.vocabulary import Vocabulary
+from reportgen.inputs.accounts.read.figures import FileFigure
+from reportgen.inputs.accounts.read.selection import NO_UNIT, NO_YEAR, Selection
+from reportgen.inputs.accounts.read.table import LineTable, tabulate
+from reportgen.inputs.accounts.request import ImportOutcome, Request
+from reportgen.inputs.accounts.sources import Sources
+from reportgen.inputs.accounts.write.checks import Checker
+from reportgen.inputs.accounts.write.config_text import NewConfig
+from reportgen.inputs.accounts.write.folders import ACCOUNTS_FILE, checked_files
+from reportgen.inputs.accounts.write.lines import Column, SectorAccounts
+from reportgen.inputs.accounts.write.naming import name_lines
 from reportgen.inputs.province.folder import national_series
-from reportgen.inputs.tables.config import find_national
+from reportgen.inputs.tables.config import find_national, keys_beside
 from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import unit_name
 from reportgen.sheets.files import is_lock_file, read_bytes
-from reportgen.sheets.names import did_you_mean, listing
+from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import first_faults, raise_all
-from reportgen.sheets.reading import Role
 
 # Given the open questions and what was wrong with the last answer, it answers the first; None stops asking.
-Ask = Callable[[list[Entry], str], str | None]
+Ask = Callable[[list[MappingRow], str], str | None]
 
 
-def import_accounts(request: Request, ask: Ask | None = None) -> Outcome:
+def import_accounts(request: Request, ask: Ask | None = None) -> ImportOutcome:
+    """What to write and to say for these files. It writes nothing, and returns a refusal too."""
     run = _Import(request)
+    outcome, sources = run.outcome, run.sources
     try:
         run.read()
         run.match(ask)
         run.make_files()
     except InputError as error:
-        run.outcome.refusal, run.outcome.files = error, {}
-    show_fates(run.outcome.readings, run.fates())
-    return run.outcome
+        outcome.refusal, outcome.files = error, {}
+    show_fates(outcome.readings, run.fates())
+    # Names in question are settled in the mapping file, which a draft would only distract from.
+    is_of_layout = outcome.refusal and (not run.questions or any(each.doubts for each in sources.tables))
+    if sources.tables and (request.draft or is_of_layout):
+        outcome.draft = write_draft(sources.tables, sources.figures, run.at_fault)
+    elif request.draft and sources.supplies:
+        outcome.draft = sources.supplies[0].layout
+    return outcome
 
 
 class _Import:
     def __init__(self, request: Request) -> None:
-        self.request, self.outcome = request, Outcome()
+        self.request, self.outcome = request, ImportOutcome()
         self.stem = next((path for path in request.files if not is_lock_file(path)), request.files[0]).stem
         self.source = find_national(request.national, Path())
         self.national = read_national(self.source, year=NO_YEAR, unit=NO_UNIT)
-        self.vocabulary = Vocabulary(self.national)
-        self.suggester = Suggester(self.vocabulary)
+        self.suggester = Suggester(Vocabulary(self.national))
         self.answers = Answers(request.mapping or latest_mapping(request.out, self.stem))
-        self.chosen, self.regions = Selection([]), Regions()
-        self.table, self.matching = Table(NO_UNIT), Matching([])
-        self.doubted: dict[Figure, str] = {}
+        self.sources = Sources(request, self.suggester.vocabulary, self.outcome)
+        self.chosen, self.regions = Selection(request, self.national, self.outcome), Regions()
+        self.table, self.matching = LineTable(NO_UNIT), Matching([])
+        self.questions: list[MappingRow] = []
+        self.at_fault: dict[FileFigure, str] = {}
 
     def read(self) -> None:
-        request, chosen, national = self.request, self.chosen, self.national
-        self.sources = read_sources(request.files, request.sheet, self.vocabulary, self.outcome)
-        chosen.figures = self.sources.figures
-        select(chosen, request, national, self.outcome)
-        unit = chosen.unit if national.unit == NO_UNIT else national.unit
-        self.national = replace(national, year=national.year or chosen.year, unit=unit)
+        self.sources.read()
+        self.chosen.choose(self.sources.figures)
+        unit = self.chosen.unit if self.national.unit == NO_UNIT else self.national.unit
+        self.national = replace(self.national, year=self.national.year or self.chosen.year, unit=unit)
         self.series = national_series(self.source, self.national)
 
     def match(self, ask: Ask | None) -> None:
+        """Matches the names, anew after each answer."""
         answers, outcome = self.answers, self.outcome
         if answers.path:
             outcome.remarks.append(f"Matches were read from {answers.path}.")
         entries, problem = self._entries(), ""
-        while ask and (questions := _open(entries)) and (answer := ask(questions, problem)):
+        while ask and (questions := open_questions(entries)) and (answer := ask(questions, problem)):
             key = questions[0].kind, questions[0].label
             answers.typed[key] = answer
             try:
@@ -87,110 +100,72 @@ class _Import:
         for each in (self.regions, self.matching):
             outcome.left_out += [f"{label} ({reason})" for label, reason in each.left_out.items()]
             outcome.remarks += each.remarks
-        if answers.typed or not all(map(answers.is_open, _open(entries))):
+        self.questions = open_questions(entries)
+        if answers.typed or not all(map(answers.is_open, self.questions)):
             outcome.mapping = new_mapping(self.request.out, self.stem, entries)
-        if _open(entries):
-            raise self._unanswered(_open(entries))
-        if not self.table.cells:
+        if self.questions:
+            raise unanswered(
+                self.questions, next(iter(outcome.mapping), answers.path), bool(self.request.mapping)
+            )
+        if not self.table.money:
             raise InputError(f"{self.request.files[0]}: no province has figures for {self.chosen.year}.")
 
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[MappingRow]:
         regions = match_regions(self.chosen.figures, self.chosen.unit, self.national, self.answers)
         if regions.place_of != self.regions.place_of:
             self.table = tabulate(self.chosen.figures, regions.place_of, self.chosen.unit)
         self.regions = regions
         if not self.table.money:
-            self.table.cells = {}
             return regions.entries
-        self.matching = ActivityMatcher(self.table, self.suggester, self.answers).run()
+        self.matching = ActivityMatcher(
+            self.table, self.suggester, self.answers, self.sources.other_sheets
+        ).run()
         return regions.entries + Questions(self.matching, self.table, self.suggester, self.answers).entries()
 
-    def _unanswered(self, questions: list[Entry]) -> InputError:
-        path = next(iter(self.outcome.mapping), self.answers.path)
-        lines = [
-            f"  {entry.label}: "
-            + (f"perhaps {entry.suggestion}" if entry.suggestion else "")
-            + (f" ({entry.suggestion_name})" if entry.suggestion_name else "")
-            + (". " if entry.suggestion and entry.remark else "")
-            + entry.remark
-            for entry in questions
-            if entry.kind != UNCOVERED
-        ]
-        lines = [*lines[:12], *([f"  and {len(lines) - 12} more"] if lines[12:] else [])]
-        if uncovered := [
-            f"{each.label} ({each.suggestion_name})" for each in questions if each.kind == UNCOVERED
-        ]:
-            lines.append(f"  In no line so far: {listing(uncovered, 3)}.")
-        again = "run the same command again" + (f" with --mapping {path}" if self.request.mapping else "")
-        advice = (
-            f"Open the mapping file {path} and fill in its empty `match` cells: yes to accept the "
-            f"suggestion, national activities such as A01..A04, or - to leave a line out. Then {again}."
-        )
-        return InputError(
-            "\n".join(["No province was written: some names cannot be matched for certain.", *lines, advice])
-        )
-
     def make_files(self) -> None:
-        request, outcome, table = self.request, self.outcome, self.table
-        groups = {
-            ids: [table.labels[label] for label in labels] for ids, labels in self.matching.groups.items()
-        }
-        named = name_lines(groups, self.matching.order, self.vocabulary)
-        accounts = Accounts(table, {named[ids]: self.matching.groups[ids] for ids in named}, self.national)
-        outcome.remarks += self._how_lines_were_made(accounts)
+        request, outcome, table, year = self.request, self.outcome, self.table, self.chosen.year
+        accounts = SectorAccounts(
+            table, name_lines(self.matching, table, self.suggester.vocabulary), self.national
+        )
         slugs = [slug for slug in self.regions.names if any(place == slug for place, _ in table.cells)]
         outcome.left_out += [f"{slug} (no figures)" for slug in self.regions.names if slug not in slugs]
-        chosen = self._asked_for(slugs)
-        nation = accounts.nation(slugs, self.chosen.year, request.national_output)
+        if not slugs:
+            raise InputError(f"{request.files[0]} has national figures only. Give the provinces' too.")
+        chosen = provinces_asked_for(slugs, request.provinces, self.national)
+        nation = accounts.nation(slugs, year, request.national_output)
         found = Checker(accounts, self.matching, chosen, nation).run(slugs)
-        outcome.remarks += [*found.confirmed, nation.remark + self._carrying(nation) + nation.advice]
+        outcome.remarks += [*accounts.remarks(self.matching), *found.confirmed, nation.remark]
+        if not nation.places and year != self.national.year and self.series and year in self.series:
+            outcome.remarks[-1] += f" It is carried from {self.national.year} to {year} by national growth."
         outcome.warnings += found.warnings
         outcome.doubts |= found.blanks
-        self.doubted = dict.fromkeys(found.bad_cells, "cannot be read") | dict.fromkeys(
+        self.at_fault = dict.fromkeys(found.bad_cells, "cannot be read") | dict.fromkeys(
             found.gaps, "does not add up"
         )
         faults = list(found.gaps.values())
+        if any((place, VALUE_ADDED) in found.unsound for place in nation.value_added_places):
+            outcome.warnings.append(
+                "The nation's value added does not add up to its own totals, and is left out."
+            )
+            nation = replace(nation, value_added_places=[])
         try:
             raise_all(found.bad_cells.values())
-            of_nation = {
-                OUTPUT: accounts.national_output(nation),
-                VALUE_ADDED: accounts.national_value_added(nation, slugs, self.chosen.year),
-            }
+            of_nation = accounts.national_columns(nation)
         except InputError as error:
             faults.insert(0, str(error))
         else:
-            faults += [fault for slug in chosen for fault in self._add_province(slug, accounts, of_nation)]
+            for slug in chosen:
+                try:
+                    self._add_province(slug, accounts, of_nation)
+                except InputError as error:
+                    faults.append(f"{slug}: {error}")
         if faults:
-            others = ", or choose the other provinces with --province" if len(chosen) > 1 else ""
-            advice = f"Nothing was written. Correct the file{others}."
-            raise InputError("\n".join([*first_faults(faults), advice]))
+            others = " The other provinces can be chosen with --province." if len(chosen) > 1 else ""
+            raise InputError("\n".join([*first_faults(faults), f"Nothing was written.{others}"]))
         outcome.folders = [request.out / slug for slug in chosen]
 
-    def _carrying(self, nation: Nation) -> str:
-        year, own = self.chosen.year, self.national.year
-        if nation.places or year == own or not (self.series and year in self.series):
-            return ""
-        return f" It is carried from {own} to {year} by national growth, and reports will say so."
-
-    def _how_lines_were_made(self, accounts: Accounts) -> Iterator[str]:
-        """Where a line is not simply one of the file's, or covers what its name might not."""
-        names = {each.id: each.name.en for each in self.national.activities}
-        for sector, labels in accounts.lines.items():
-            if len(labels) > 1:
-                yield f"Summed as {sector.name.en}: {listing(labels, 4)}."
-            cores = [activities_of(self.matching.meanings[label].core) for label in labels]
-            usual = [self.matching.usual[label] for label in labels]
-            more = [
-                f"{id} ({names[id]})"
-                for id in sector.activities
-                if labels and not any(id in each for each in cores + usual)
-            ]
-            if more:
-                yield f'"{accounts.name(sector)}" is taken to include {listing(more, 3)}.'
-
-    def _add_province(self, slug: str, accounts: Accounts, of_nation: dict[str, Column | None]) -> list[str]:
-        """Its faults, if it cannot be added."""
-        request, derived, survey = self.request, accounts.derived(slug), self._survey(slug)
+    def _add_province(self, slug: str, accounts: SectorAccounts, of_nation: dict[str, Column]) -> None:
+        request, derived, survey = self.request, accounts.derived(slug), self._survey_files(slug)
         config = NewConfig(
             self.regions.names[slug],
             self.chosen.year,
@@ -200,19 +175,15 @@ class _Import:
             request.grade,
             bool(derived),
             request.check_units,
-            f"survey{survey.suffix.lower()}" if survey else None,
+            next(iter(survey), None),
         )
-        try:
-            files, notes = checked_files(request.out / slug, config, accounts, of_nation, self.series)
-        except InputError as error:
-            return [f"{slug}: {error}"]
+        files, notes = checked_files(request.out / slug, config, accounts, of_nation, self.series, survey)
         if derived:
             which = listing(map(accounts.name, derived), 4) if accounts.has(slug, OUTPUT) else "every line"
             notes.append(
                 f"output is derived from value added at national ratios, for {which}. Reports will say so."
             )
-        if survey and config.survey:
-            files[request.out / slug / config.survey] = read_bytes(survey)
+        if any(path.name == config.survey for path in files):
             self.outcome.remarks.append(
                 f"The workbook is kept as {config.survey}. To report on the province's own table, with the "
                 'estimate beside it, write method = "survey" in its province.toml.'
@@ -220,60 +191,40 @@ class _Import:
         self.outcome.files |= files
         for note in notes:
             self.outcome.doubts.setdefault(note, []).append(slug)
-        return []
 
-    def _survey(self, slug: str) -> Path | None:
-        """The province's own supply and use workbook, if its accounts are the whole of that."""
+    def _survey_files(self, slug: str) -> dict[str, bytes]:
+        """The province's own supply and use workbook and layout, if its accounts are the whole of that."""
         figures = self.table.cells.get((slug, OUTPUT), {})
         sheets = {figure.sheet for figure in figures.values()}
-        is_whole = not any(figures[label].value for label in self.matching.left_out if label in figures)
-        return next((each.path for each in self.sources.surveys if sheets == {each} and is_whole), None)
+        found = [each for each in self.sources.supplies if each.has_use and sheets == {each.sheet}]
+        if not found or any(figures[label].value for label in self.matching.left_out if label in figures):
+            return {}
+        path = found[0].sheet.path
+        files = {f"survey{path.suffix.lower()}": read_bytes(path)}
+        is_laid_out = self.request.layout or self.request.sheet or keys_beside(path)
+        return files | ({"survey.toml": found[0].layout.encode()} if is_laid_out else {})
 
-    def _asked_for(self, slugs: list[str]) -> list[str]:
-        if not slugs:
-            raise InputError(f"{self.request.files[0]} has national figures only. Give the provinces' too.")
-        wanted = {
-            name_region(name, self.national.country == "iran")[0]: name for name in self.request.provinces
-        }
-        for slug, name in wanted.items():
-            if slug not in slugs:
-                raise InputError(
-                    f'the accounts have no province "{name}".{did_you_mean(name, slugs)} '
-                    f"They have: {listing(slugs, 40)}."
-                )
-        return [slug for slug in slugs if slug in wanted or not wanted]
-
-    def fates(self) -> Iterator[tuple[Figure, Role, str]]:
+    def fates(self) -> Iterator[Fate]:
+        """What became of each figure."""
         chosen, matching = self.chosen, self.matching
         label_of = {figure: label for cells in self.table.cells.values() for label, figure in cells.items()}
-        asked = {entry.label for entry in _open(self.regions.entries)}
+        asked = {entry.label for entry in self.questions}
         yield from ((figure, "left out", reason) for figure, reason in chosen.passed_over)
+        yield from ((figure, "doubt", fault) for figure, fault in self.at_fault.items())
         for figure in chosen.figures:
-            at, label = figure.at, label_of.get(figure, "")
-            reason = self.regions.left_out.get(at.region) or matching.left_out.get(label)
-            if figure in self.doubted:
-                yield figure, "doubt", self.doubted[figure]
-            if reason:
-                is_check = reason != BY_USER and (
-                    "total" in reason or reason.startswith(("part", "the sum", "a group"))
-                )
-                yield (
-                    figure,
-                    *(
-                        ("check", "sums or parts of others: not counted")
-                        if is_check
-                        else ("left out", reason)
-                    ),
-                )
-            elif (
-                at.region in asked or label in matching.clashes or (label and label not in matching.meanings)
-            ):
+            label = label_of.get(figure, "")
+            reason = self.regions.left_out.get(figure.region) or matching.left_out.get(label, "")
+            if "total" in reason or reason.startswith(("part", "the sum", "a group")):
+                yield figure, "check", "sums or parts of others: not counted"
+            elif reason:
+                yield figure, "left out", reason
+            elif asked & {figure.region, label}:
                 yield figure, "doubt", "a name is in question"
             else:
-                unit = "people" if at.measure == EMPLOYMENT else unit_name(at.unit or chosen.unit).en
-                said = [(at.measure or "figures").replace("_", " "), str(chosen.year or at.year or ""), unit]
+                unit = "people" if figure.measure == EMPLOYMENT else unit_name(figure.unit or chosen.unit).en
+                said = [
+                    figure.measure.replace("_", " ") or "figures",
+                    str(chosen.year or figure.year or ""),
+                    unit,
+                ]
                 yield figure, "figures", ", ".join(filter(None, said))
-
-
-def _open(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if not entry.match]

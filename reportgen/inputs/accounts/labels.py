@@ -8,14 +8,12 @@ from reportgen.inputs.iran import match_province
 from reportgen.inputs.statement import said_by
 from reportgen.inputs.units import in_national_currency, stated_unit, without_units
 from reportgen.sheets.headings import is_total, spellings, without_brackets
-from reportgen.sheets.names import keys_of, latin_digits, normalise, words
+from reportgen.sheets.names import keys_of, latin_digits, nearest, normalise, words
 from reportgen.sheets.numbers import is_number
-from reportgen.sheets.signs import without_marks
 from reportgen.sheets.years import YEAR, is_part_of_year, plain_years
 
 OUTPUT, VALUE_ADDED, INTERMEDIATE, EMPLOYMENT = "output", "value_added", "intermediate", "employment"
-NOT_AMOUNTS, OTHER = "shares, ranks or growth rates", "figures other than output, value added and employment"
-PART_YEAR = "figures for part of a year"
+NOT_AMOUNTS, PART_YEAR, OTHER = "shares", "part_of_year", "other"
 
 # Matched against a label's words, joined by single spaces.
 _MEASURES = {
@@ -23,6 +21,7 @@ _MEASURES = {
     r"indices|index (of|numbers?)|(price|output|added|production) index|"
     r"سهم|درصد|رشد|سرانه|رتبه|نسبت|شاخص (قیمت|ضمنی|تولید|ستانده)",
     VALUE_ADDED: r"(gross )?value ?added|gva|b1g|g?rdp|gdp|gross (regional )?domestic product|"
+    r"valeur ajoutee|valor (agregado|anadido|adicionado)|(brutto)?wertschopfung|nilai tambah|القیمه المضافه|"
     r"ارزش ?افزوده( ناخالص)?|(محصول|تولید) ناخالص داخلی",
     INTERMEDIATE: r"intermediate( consumption| inputs?| costs?)?|(مصرف|مصارف|هزینه( ?های)?) ?واسطه( ?ای)?",
     EMPLOYMENT: r"employment|jobs|employed|اشتغال|(تعداد )?شاغل[ای]ن",
@@ -40,6 +39,12 @@ _NO_PLACE = {
     *words("provisional preliminary revised final estimate مقدماتی قطعی برآورد"),
     *words("province provinces provincial sheet table سال مقدار مبلغ ارزش به قیمت جاری استان استانی جدول"),
 }
+_TELLING_WORDS = {
+    "measure": ["output", "added", "intermediate", "employment", "percent", "ستانده", "افزوده", "اشتغال"],
+    "prices": ["constant", "ثابت"],
+}
+_NEARLY = 0.8  # the share of letters in common
+_ISIC = re.compile(r"(isic|ایسیک)(?!\D{0,9}[23](?!\d| ?(digit|رقم)))|nace(?!\D{0,9}1(?!\d))|\bsic ?(20)?07")
 _NUMBERED_SHEET = re.compile(r"(sheet|table|جدول|برگه?)\d+")
 _NATION = keys_of(
     "nation|national|nationwide|country|whole country|i r iran|islamic republic of iran|"
@@ -57,7 +62,7 @@ _MEMO = re.compile(
     "^(gdp|grdp|grossdomesticproduct|grossregional|(gross)?valueadded|(gross)?output|population)|"
     "(محصول|تولید)ناخالص|^ارزشافزوده|^ستانده|^جمعیت|^سهم(از|استان)"
 )
-_PARTIAL = re.compile(r"\b(بدون|بجز|به جز|غیر ?نفتی|excl\w*|without|except|non oil)\b")
+_PARTIAL = re.compile(r"\b(بدون|بجز|به جز|غیر ?نفتی|excl\w*|less|without|except|non oil)\b")
 _WHOSE = re.compile(r"^(?:(?:رشته|بخش|بخشهای|فعالیتهای|اقتصادی|عمده|در|\d+) )+(.+)")
 _AFTER_SUBJECT = re.compile(
     r" (?:به تفکیک|بر ?حسب|(?:در )?استان(?:ها|های)?|به قیمت|(?:در )?سال|by|at|\d{4})\b"
@@ -86,7 +91,7 @@ _HEADING_WORDS = {
     "product": "product products commodity commodities cpc cpa محصول محصولات کالا کالاها",
 }
 _PLAIN_HEADING_WORDS = words(
-    "name names label description ref reference obs sh of نام شرح عنوان ها شمسی و خدمات"
+    "itl nuts name names label description ref reference obs sh of نام شرح عنوان ها شمسی و خدمات"
 )
 
 
@@ -120,13 +125,38 @@ def facets(label: str) -> Facets:
     return Facets(said.year, measure, rest, is_facet)
 
 
+def parts_of(label: str) -> list[str]:
+    """The parts of a time series' name, as "Victoria ; Mining ; Industry gross value added ;"."""
+    if not label.endswith(";"):
+        return [label]
+    return [part.strip().removeprefix("Industry gross ") for part in label.split(" ;") if part]
+
+
+@lru_cache(maxsize=5_000)
+def misspelt(text: str) -> list[tuple[str, str, str]]:
+    """Each word that is nearly one which would state a fact, with that fact's key and the word meant."""
+    said = said_by(text)
+    stated = {"measure": facets(text).measure, "prices": said.prices}
+    return [
+        (word, key, meant)
+        for word in words(text)
+        for key, telling in _TELLING_WORDS.items()
+        for meant in nearest(word, telling, cutoff=_NEARLY)
+        if not stated[key]
+        and not word.startswith(meant)
+        and len(word) > 3
+        and abs(len(word) - len(meant)) < 2
+    ]
+
+
+def says_isic(heading: str) -> bool:
+    """Whether it names ISIC Rev. 4, or a classification with its divisions: NACE Rev. 2 or SIC 2007."""
+    return _ISIC.search(" ".join(words(heading))) is not None
+
+
 def is_measure(label: str) -> bool:
     """It names a measure, and nothing else."""
     return bool(facets(label).measure) and facets(label).is_facet
-
-
-def is_year(label: str) -> bool:
-    return YEAR.fullmatch(without_marks(plain_years(label))) is not None
 
 
 def is_nation(label: str) -> bool:
@@ -134,8 +164,8 @@ def is_nation(label: str) -> bool:
 
 
 def is_outside_regions(label: str) -> bool:
-    """Offshore oil, embassies and the like, which belong to no province."""
-    return _OUTSIDE.search(normalise(label)) is not None
+    """Whether it names what belongs to no province, such as offshore oil and embassies."""
+    return bool(_OUTSIDE.search(normalise(label)) and not _PARTIAL.search(" ".join(words(label))))
 
 
 @lru_cache(maxsize=5_000)
@@ -173,7 +203,7 @@ def without_total(label: str) -> str:
 @lru_cache(maxsize=5_000)
 def is_code(label: str) -> bool:
     text = latin_digits(label)
-    if is_number(text) or re.fullmatch(r"[A-U\d]{1,4}( ?[-–,،و] ?[A-U\d]{1,4})+", text):
+    if is_number(text) or re.fullmatch(r"[A-U\d]{1,4}(( ?[-–,،و] ?| \()[A-U\d]{1,4}\)?)+", text):
         return True
     return text.isascii() and len(text) < 9 and " " not in text and (text.isupper() or not text.isalpha())
 

@@ -1,133 +1,157 @@
-"""The files given to `import`, as figures, with a reading of each sheet's layout."""
+"""The files given to `import`, as figures: each sheet by its layout, or a supply table by its own reader."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.accounts.axes import Axes, find_axes
-from reportgen.inputs.accounts.blocks import Block, find_blocks
-from reportgen.inputs.accounts.figures import Figure, context_of, figures_of, titled_activity
-from reportgen.inputs.accounts.labels import heading_kind
-from reportgen.inputs.accounts.outcome import Outcome
-from reportgen.inputs.accounts.supply import figures_of_supply, require_no_products
-from reportgen.inputs.accounts.vocabulary import Vocabulary
-from reportgen.inputs.tables.activities import find_activities
+from reportgen.inputs.accounts.detect.doubts import too_many_names
+from reportgen.inputs.accounts.detect.facts import stated_by
+from reportgen.inputs.accounts.detect.guess import lay_out
+from reportgen.inputs.accounts.explain.reading import show_labels
+from reportgen.inputs.accounts.labels import OUTPUT, VALUE_ADDED, place_in_title, says_isic
+from reportgen.inputs.accounts.layout import AccountsLayout, LaidOut, TableKeys
+from reportgen.inputs.accounts.match.vocabulary import Vocabulary
+from reportgen.inputs.accounts.read.figures import Activity, FileFigure, as_fields, read_figures
+from reportgen.inputs.accounts.request import ImportOutcome, Request
+from reportgen.inputs.tables.activities import SupplyUseActivities, find_activities
+from reportgen.inputs.tables.config import describes_supply, keys_beside
+from reportgen.inputs.toml import read_toml, read_values
 from reportgen.sheets.files import is_lock_file
-from reportgen.sheets.names import listing
-from reportgen.sheets.numbers import is_number
-from reportgen.sheets.reader import Sheet, read_sheets
-from reportgen.sheets.reading import Reading
-
-_LABELS = {
-    "region": "names of places",
-    "activity": "names of activities",
-    "code": "codes",
-    "product": "products",
-    "facet": "measures, units or prices",
-    "year": "years",
-}
+from reportgen.sheets.names import latin_digits, listing, normalise
+from reportgen.sheets.numbers import Numbers, first_faults
+from reportgen.sheets.reader import Sheet, read_sheets, sheets_named
 
 
 @dataclass
 class Sources:
-    figures: list[Figure] = field(default_factory=list)
-    surveys: list[Sheet] = field(default_factory=list)  # the supply tables that come with a use table
+    request: Request
+    vocabulary: Vocabulary
+    outcome: ImportOutcome
+    tables: list[LaidOut] = field(default_factory=list)
+    figures: list[FileFigure] = field(default_factory=list)
+    supplies: list[SupplyUseActivities] = field(default_factory=list)
+    other_sheets: list[Sheet] = field(default_factory=list)  # one of which may be a classification
 
+    def read(self) -> None:
+        request = self.request
+        paths = [path for path in request.files if not is_lock_file(path)] or list(request.files)
+        for path in sorted(set(request.files) - set(paths)):
+            self.outcome.left_out.append(
+                f"{path} (the lock file of an open workbook: save it, if it was changed)"
+            )
+        layout = request.layout or _layout_beside(paths[0])
+        given = read_toml(layout, AccountsLayout).tables if layout and not describes_supply(layout) else []
+        if given:
+            self.outcome.remarks.append(f"The layout was read from {layout}.")
+        names = [path.name for path in paths]
+        if len(paths) > 1 and (
+            unknown := [keys.file for keys in given if keys.file and keys.file not in names]
+        ):
+            raise InputError(f'{layout}: file = "{unknown[0]}" is none of the files given: {listing(names)}.')
+        for path in paths:
+            own = [keys for keys in given if keys.file in (None, path.name) or len(paths) == 1]
+            self._read_file(path, own, None if given else request.layout)
 
-def read_sources(
-    paths: tuple[Path, ...], only: str | None, vocabulary: Vocabulary, outcome: Outcome
-) -> Sources:
-    sources = Sources()
-    for path in paths:
-        if is_lock_file(path) and not all(map(is_lock_file, paths)):
-            outcome.left_out.append(f"{path} (the lock file of an open workbook: save it, if it was changed)")
-            continue
-        sheets = read_sheets(path, only, with_hidden=True)
+    def _read_file(self, path: Path, given: list[TableKeys], supply_layout: Path | None) -> None:
+        sheets = read_sheets(path, with_hidden=True)
         shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
-        hidden = [sheet.name for sheet in sheets if sheet not in shown]
-        outcome.left_out += [f'sheet "{name}" (hidden: name it with --sheet to read it)' for name in hidden]
-        if supply := find_activities(shown):
-            sources.figures += figures_of_supply(supply)
-            sources.surveys += [supply.sheet] if supply.has_use else []
-            outcome.readings += supply.readings
-            outcome.warnings += supply.warnings
-            read = {reading.sheet.name for reading in supply.readings}
-            others = [sheet.name for sheet in shown if sheet.name not in read]
-            outcome.left_out += [f'sheet "{name}" (not the supply or use table)' for name in others]
+        chosen = sheets_named(sheets, self.request.sheet) if self.request.sheet else shown
+        # --sheet may name a supply table, whose use table is on another sheet.
+        candidates, name = list(dict.fromkeys([*chosen, *shown])), self.request.sheet and chosen[0].name
+        if not given and (supply := find_activities(candidates, supply_layout, name or None)):
+            self._add_supply(supply)
+            reasons = dict.fromkeys(chosen, "not the supply or use table")
         else:
-            sources.figures += _accounts(shown, vocabulary, outcome)
-    return sources
+            reasons = self._add_tables(sheets, chosen, given)
+        if not self.request.sheet:
+            reasons = (
+                dict.fromkeys(set(sheets) - set(shown), "hidden: name it with --sheet to read it") | reasons
+            )
+        read = {reading.sheet.name for reading in self.outcome.readings if reading.sheet.path == path}
+        others = [sheet for sheet in sheets if sheet.name not in read]
+        self.other_sheets += others
+        self.outcome.left_out += [
+            f'sheet "{each.name}" ({reasons[each]})' for each in others if each in reasons
+        ]
 
+    def _add_supply(self, found: SupplyUseActivities) -> None:
+        sheet, statement = found.sheet, found.statement
+        texts = [*(text for _, text in statement.texts), sheet.path.stem]
+        facts = as_fields(stated_by(reversed(texts)))
+        facts |= {
+            key: value for key, value in (("unit", statement.unit()), ("year", statement.year())) if value
+        }
+        facts["region"] = next(filter(None, map(place_in_title, texts)), "")
+        numbers, is_isic = Numbers(sheet, None), any(map(says_isic, texts))
+        for measure, amounts in ((OUTPUT, found.output), (VALUE_ADDED, found.value_added)):
+            for i, amount in enumerate([] if amounts is None else amounts.tolist()):
+                activity, at = (
+                    Activity(found.names[i], latin_digits(found.codes[i]), is_isic=is_isic),
+                    found.columns[i],
+                )
+                facts |= {"measure": measure, "amount": amount}
+                self.figures.append(FileFigure(numbers, 0, at, at, activity, **facts))
+        self.supplies.append(found)
+        self.outcome.readings += found.readings
+        self.outcome.warnings += [each.replace("check --draft", "import --draft") for each in found.warnings]
 
-def _accounts(sheets: list[Sheet], vocabulary: Vocabulary, outcome: Outcome) -> list[Figure]:
-    read = [_read_sheet(sheet, vocabulary, len(sheets) > 1) for sheet in sheets]
-    known = [
-        each for each in read if any(map(vocabulary.knows, {figure.activity.name for figure in each[1]}))
-    ]
-    # Contents and notes can have numbers too, but they name no activity.
-    places = [_places_of_one_activity(figures) for _, figures in known]
-    alike = [each for each in read if each in known or (_places_of_one_activity(each[1]) or None) in places]
-    kept = alike or [each for each in read if each[1]]
-    if not kept:
-        raise InputError(
-            f"{sheets[0].path}: no table of figures found. It needs a header row, and the names of "
-            "activities or provinces beside the numbers. See docs/import.md for the layouts."
+    def _add_tables(
+        self, sheets: list[Sheet], chosen: list[Sheet], given: list[TableKeys]
+    ) -> dict[Sheet, str]:
+        """Reads the sheets that hold accounts, and returns why each other would be left out."""
+        tables: dict[Sheet, list[LaidOut]] = {}
+        named: set[Sheet] = set()
+        too_large = []
+        for keys in given or [TableKeys()]:
+            for sheet in sheets_named(sheets, keys.sheet) if keys.sheet else chosen:
+                if self.request.sheet and sheet not in chosen:
+                    continue
+                if not keys.activities and (fault := too_many_names(sheet)):
+                    too_large.append(fault)
+                elif found := lay_out(sheet, keys, self.vocabulary, is_one_of_several=len(chosen) > 1):
+                    tables.setdefault(sheet, []).extend(found)
+                    named.update([sheet] if keys.sheet else [])
+                elif keys.sheet:
+                    raise InputError(
+                        f"{sheet.where()}: no figures were found. Give its `rows` and `columns`."
+                    )
+        figures = {sheet: read_figures(own) for sheet, own in tables.items()}
+        if not (kept := self._accounts_among(figures, named)):
+            raise InputError(
+                "\n".join(too_large)
+                or f"{sheets[0].path}: no table of figures found. It needs a header row, and the names of "
+                "activities or provinces beside the numbers. A layout (--layout) can say where they are."
+            )
+        self.outcome.warnings += [f"{fault} The sheet is left out." for fault in too_large]
+        for sheet in kept:
+            self.tables += tables[sheet]
+            self.figures += figures[sheet]
+            self.outcome.readings.append(show_labels(tables[sheet]))
+        if faults := [table.fault for table in self.tables if table.fault]:
+            raise InputError(faults[0])
+        doubts = {
+            doubt: each.sheet for each in self.tables if each.sheet in kept for doubt in each.doubts.values()
+        }
+        self.outcome.warnings += first_faults(
+            [f"{sheet.where()}: {doubt}." for doubt, sheet in doubts.items()]
         )
-    outcome.readings += [reading for reading, _ in kept]
-    for reading, figures in read:
-        if reading not in outcome.readings:
-            why = "it names no known activity: choose it with --sheet" if figures else "no accounts in it"
-            outcome.left_out.append(f'sheet "{reading.sheet.name}" ({why})')
-    return [figure for _, figures in kept for figure in figures]
+        reasons = dict.fromkeys(chosen, "not in the layout" if named else "no accounts in it")
+        return reasons | dict.fromkeys(figures, "it names no known activity: choose it with --sheet")
+
+    def _accounts_among(self, figures: dict[Sheet, list[FileFigure]], named: set[Sheet]) -> list[Sheet]:
+        """Contents and notes can have numbers too, but they name no activity, nor the same places."""
+        names = {sheet: {figure.activity.name for figure in own} for sheet, own in figures.items() if own}
+        places = {sheet: {normalise(each.region) for each in figures[sheet]} - {""} for sheet in names}
+        known = [sheet for sheet in names if sheet in named or any(map(self.vocabulary.knows, names[sheet]))]
+        alike = [places[sheet] for sheet in known if len(places[sheet]) > 1 or len(names[sheet]) == 1]
+        return [
+            sheet
+            for sheet in names
+            if sheet in known or not known or (places[sheet] and places[sheet] in alike)
+        ]
 
 
-def _places_of_one_activity(figures: list[Figure]) -> set[str]:
-    """In a workbook with a sheet for each activity, all the sheets list the same places."""
-    is_of_one = len({figure.activity for figure in figures}) == 1
-    return {figure.at.region for figure in figures} if is_of_one else set()
-
-
-def _read_sheet(sheet: Sheet, vocabulary: Vocabulary, named_sheets: bool) -> tuple[Reading, list[Figure]]:
-    reading, blocks = Reading(sheet), find_blocks(sheet, vocabulary.knows)
-    figures: list[Figure] = []
-    axes: dict[tuple[int, ...], Axes] = {}  # tables under one header share them
-    for block in blocks:
-        header = tuple(block.header)
-        axes[header] = axes.get(header) or find_axes(block, vocabulary)
-        if axes[header].is_of_one_activity:
-            activity = titled_activity(block, vocabulary.knows)
-            context = replace(context_of(block, named_sheets), activity=activity)
-        else:
-            context = context_of(block, named_sheets, _are_stacked(blocks))
-        figures += figures_of(block, axes[header], context)
-    if blocks:
-        _describe(reading, blocks, next(iter(axes.values())))
-        headed = [heading_kind(blocks[0].heading(column)) for column in blocks[0].label_columns]
-        require_no_products(figures, "region" in headed)
-    return reading, figures
-
-
-def _are_stacked(blocks: list[Block]) -> bool:
-    """Whether the tables repeat the same lines, and so are not the sections of one."""
-    first, last = (
-        [block.sheet.text(row, column) for row in block.rows for column in block.label_columns]
-        for block in (blocks[0], blocks[-1])
-    )
-    return len(blocks) > 1 and first == last
-
-
-def _describe(reading: Reading, blocks: list[Block], axes: Axes) -> None:
-    sheet, body = reading.sheet, blocks[0].body
-    header = {row for block in blocks for row in block.header}
-    others = set(range(len(sheet.rows))) - header - set(body)
-    others = {row for row in others if any(cell != "" for cell in sheet.rows[row])}
-    stray = {row for row in others if sum(map(is_number, sheet.rows[row])) > 1 and row > body[0]}
-    reading.add("labels", "titles and notes", others - stray)
-    reading.add("labels", "headings: activities" if axes.activities_across else "headings", header)
-    for column, kind in axes.kinds.items():
-        if kind in _LABELS:
-            reading.add("labels", _LABELS[kind], body, [column])
-        elif any(sheet.text(row, column) for row in body):
-            heading = listing(filter(None, [blocks[0].heading(column)]))
-            reading.add("left out", f'"{heading}": not used' if heading else "not used", body, [column])
-    reading.add("doubt", "numbers outside any table: not used", stray)
+def _layout_beside(path: Path) -> Path | None:
+    """The layout of accounts that bears the file's own name, as a.toml beside a.xlsx."""
+    beside = keys_beside(path)
+    return beside if beside and isinstance(read_values(beside).get("table"), list) else None

@@ -11,9 +11,9 @@ from reportgen.inputs.iran import match_province
 from reportgen.inputs.province.config import CONFIG_FILE, ProvinceConfig, read_config
 from reportgen.inputs.province.paper import PAPER_FILE
 from reportgen.inputs.province.pictures import picture_files
-from reportgen.inputs.tables.config import NationalSource, find_national, shipped_tables
+from reportgen.inputs.tables.config import NationalSource, find_national, keys_beside, shipped_tables
 from reportgen.inputs.toml import read_values
-from reportgen.resources import SHIPPED_PROVINCES
+from reportgen.resources import SHIPPED_NATIONAL, SHIPPED_PROVINCES
 from reportgen.sheets.files import is_file, resolve
 from reportgen.sheets.limits import require_few_regions
 from reportgen.sheets.names import did_you_mean, listing, natural_order, normalise
@@ -181,6 +181,7 @@ def input_files(folder: Path) -> dict[str, Path]:
         "mix": resolve(folder, config.mix) if config.mix else None,
         **{f"picture/{name}": path for name, path in picture_files(notes_files(folder).values()).items()},
         "survey": resolve(folder, config.survey) if config.survey else None,
+        "survey/layout": keys_beside(resolve(folder, config.survey)) if config.survey else None,
         PAPER_FILE: folder / PAPER_FILE,
         "national/series": resolve(source.folder, source.config.series) if source.config.series else None,
         **{f"statistics/{name}": path for name, path in statistics.files().items()},
@@ -188,6 +189,8 @@ def input_files(folder: Path) -> dict[str, Path]:
         "national/metadata": source.metadata,
         "national/names": source.names,
         "national/domestic": resolve(folder, config.national_domestic) if config.national_domestic else None,
+        "national/domestic/layout": keys_beside(resolve(folder, config.national_domestic or CONFIG_FILE)),
+        **{f"national/{name}": path for name, path in _scenario_files(source.folder).items()},
         **{path.name: path for path in [*published_files(folder), *notes_files(folder).values()]},
     }
     overview = source.config.overview or DEFAULT_OVERVIEW
@@ -206,6 +209,15 @@ def input_files(folder: Path) -> dict[str, Path]:
     for key, name in ({name: name for name in listed} | named_groupings(config)).items():
         files[f"grouping/{key}"] = find_grouping(name, folders)
     return {label: path for label, path in sorted(files.items()) if path and is_file(path)}
+
+
+def _scenario_files(national_folder: Path) -> dict[str, Path]:
+    """What scenarios read beside a table of the user's own. A shipped table's are part of the program."""
+    if national_folder.is_relative_to(SHIPPED_NATIONAL):
+        return {}
+    depends_on(national_folder / "scenarios")
+    found = [*national_folder.glob("scenarios/*"), find_grouping("known-names.csv", [national_folder])]
+    return {path.relative_to(national_folder).as_posix(): path for path in found if path}
 
 
 def named_groupings(config: ProvinceConfig) -> dict[str, str]:

@@ -12,9 +12,9 @@ from click.testing import CliRunner
 from imports import by_activities, mapping, run_import, said
 
 from reportgen.cli import cli
-from reportgen.inputs.accounts.meaning import reconciled
-from reportgen.inputs.accounts.suggestions import Suggester
-from reportgen.inputs.accounts.vocabulary import Vocabulary
+from reportgen.inputs.accounts.match.coverage import reconciled
+from reportgen.inputs.accounts.match.suggestions import Suggester
+from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.inputs.tables.table import load_national
 
 TITLE = "ستانده استان سمنان، سال ۱۴۰۰ (میلیارد ریال)"
@@ -135,7 +135,7 @@ def test_every_isic_division_is_known_by_name(vocabulary, script):
         fitting = [
             n
             for n, each in names
-            if n.isascii() == script and vocabulary.isic[code].core in (each.core, each.reach)
+            if n.isascii() == script and vocabulary.isic[code].certain in (each.certain, each.possible)
         ]
         rows.append([max(fitting, key=len) if fitting else {"08": "سایر معادن"}[code], 1000 + int(code) ** 2])
     run_import([[TITLE], ["activity", "output"], *rows])
@@ -213,7 +213,7 @@ def answering(*typed, status):
 
 def test_questions_in_a_terminal():
     shown = answering("", "۱", "A999", "ساختمان خصوصی", "A46..A47", status=0)
-    assert "1  A09..A41  صنعت  (suggested)" in shown and 'unknown sector "A999"' in shown
+    assert "1  A09..A41  صنعت (ساخت)  (suggested)" in shown and 'unknown sector "A999"' in shown
     assert "1  A46  ساختمان خصوصی" in shown
     assert (by_activities("semnan")["A09..A41"], by_activities("semnan")["A46..A47"]) == (61200, 18800)
     assert "Matches were read" in said("import", "a.csv", "--force")

@@ -10,7 +10,7 @@ from imports import by_activities, mapping, run_import, written
 from support import write
 
 from reportgen.inputs.accounts.importer import import_accounts
-from reportgen.inputs.accounts.outcome import Request
+from reportgen.inputs.accounts.request import Request
 
 SECTORS = ["Crops", "Cattle", "Coal", "Textiles", "Steel", "Cars", "Shops", "Banks", "Schools"]
 REGIONS = ["North", "Middle", "South", "Isles"]

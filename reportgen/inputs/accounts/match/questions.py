@@ -1,0 +1,243 @@
+"""The rows of the mapping file for a matching: what was settled, and what must be asked."""
+
+from collections.abc import Collection, Iterator
+from functools import partial
+from itertools import groupby, pairwise
+from pathlib import Path
+
+import numpy as np
+
+from reportgen.errors import InputError
+from reportgen.inputs.accounts.match.activities import BY_USER, Matching
+from reportgen.inputs.accounts.match.coverage import activities_of
+from reportgen.inputs.accounts.match.hierarchy import descendants
+from reportgen.inputs.accounts.match.mapping import (
+    ACTIVITY,
+    LEAVE_OUT,
+    UNCOVERED,
+    Answers,
+    Choice,
+    MappingRow,
+)
+from reportgen.inputs.accounts.match.suggestions import Suggester
+from reportgen.inputs.accounts.read.table import LineTable
+from reportgen.inputs.grouping import write_activities
+from reportgen.sheets.names import is_persian, listing, normalise
+from reportgen.sheets.text import Language
+
+_MOST_CHOICES, _MOST_LISTED = 8, 12
+_FEWEST_IN_ORDER, _MOSTLY = 5, 0.85  # known lines, and the share of them that follow the one before
+
+
+class Questions:
+    def __init__(self, matching: Matching, table: LineTable, suggester: Suggester, answers: Answers) -> None:
+        self.matching, self.table, self.suggester, self.answers = matching, table, suggester, answers
+        self.national = suggester.vocabulary.national
+        self.unknown = [label for label in matching.counted if label not in matching.meanings]
+        self.covers = {label: ids for ids, labels in matching.groups.items() for label in labels}
+        self.named = {id for label in self.covers for id in activities_of(matching.meanings[label].certain)}
+        self.free = [each.id for each in self.national.activities if each.id not in self.named]
+        self.position = {each.id: i for i, each in enumerate(self.national.activities)}
+        self.language: Language = "fa" if any(map(is_persian, table.labels)) else "en"
+
+    def entries(self) -> list[MappingRow]:
+        """A row for each line, and for each national activity that is in no line."""
+        suggested = self._suggestions()
+        entries = [
+            self._unknown(label, suggested[label]) if label in suggested else self._known(label)
+            for label in self.table.labels
+        ]
+        expected = set().union(*suggested.values())
+        for activity in self.national.activities:
+            if answer := self.answers.match(UNCOVERED, activity.id):
+                entries.append(MappingRow(UNCOVERED, activity.id, answer))
+            elif activity.id in self.matching.uncovered and activity.id not in expected:
+                remark = "In no line. Add it to a match, write its line's label here, or - for no output."
+                name = " / ".join(dict.fromkeys([activity.name.en, activity.name.fa]))
+                choices = partial(self._lines_near, activity.id)
+                line = self._line_of_division(activity.id)
+                entries.append(MappingRow(UNCOVERED, activity.id, "", line, name, remark, choices=choices))
+        return entries
+
+    def _written(self, ids: Collection[str]) -> Choice:
+        groups = (each for classification in self.matching.order for each in classification.sectors)
+        sectors = [each for each in groups if set(each.activities) == set(ids)][:1]
+        sectors = sectors or [each for each in self.national.activities if each.id in ids]
+        names = [each.name[self.language] for each in sectors]
+        shown = ("؛ " if self.language == "fa" else "; ").join([*names[:4], *["…"] * (len(names) > 4)])
+        return Choice(write_activities(ids, self.national), shown)
+
+    def _suggestions(self) -> dict[str, frozenset[str]]:
+        """For each unknown line. No two lines are given the same activities, unless that is only one."""
+        own = {label: self._suggestion(label) for label in self.unknown}
+        for labels, between in self._gaps({}):
+            for label in labels if between else ():
+                if label not in self.matching.proposed and not own[label] <= self.named:
+                    own[label] &= set(between)
+        suggested = {
+            label: ids.difference(
+                *(other for rival, other in own.items() if rival != label and len(other) <= len(ids))
+            )
+            if len(ids) > 1
+            else ids
+            for label, ids in own.items()
+        }
+        for labels, between in self._gaps({label: ids for label, ids in suggested.items() if ids}):
+            if len(labels) == len(between):
+                suggested |= {label: frozenset([id]) for label, id in zip(labels, between, strict=True)}
+            elif len(labels) == 1:
+                suggested[labels[0]] = frozenset(between)
+        spare = set(self.free).difference(*suggested.values())
+        for label, ids in suggested.items():
+            suggested[label] = ids and ids | (self.suggester.possible(label) & spare)
+            spare -= suggested[label]
+        return suggested
+
+    def _suggestion(self, label: str) -> frozenset[str]:
+        """By its code or its words; or, for the only unknown part of a subtotal, what the others leave."""
+        matching = self.matching
+        if proposed := matching.proposed.get(label):
+            return next((ids for ids in proposed if not ids <= self.named), proposed[0])
+        by_words = self.suggester.suggest(self.table.labels[label].name)
+        for whole in sorted(matching.sums, key=lambda each: len(descendants(each, matching.sums))):
+            parts = descendants(whole, matching.sums)
+            if whole in matching.meanings and label in parts:
+                inside = activities_of(matching.meanings[whole].possible)
+                is_alone = len(set(parts).intersection(self.unknown)) == 1
+                by_words = by_words & inside or (inside - self.named if is_alone else frozenset())
+                break
+        sectors = (
+            set(each.activities) for classification in matching.order for each in classification.sectors
+        )
+        if not by_words and len(self.unknown) == 1 and set(matching.uncovered) in sectors:
+            return frozenset(matching.uncovered)  # the one sector that the file lacks
+        # Activities that other lines have are suggested only if that would merge none of those lines.
+        is_in_one_line = any(by_words <= ids for ids in matching.groups)
+        return by_words - self.named or (by_words if is_in_one_line else frozenset())
+
+    def _gaps(self, suggested: dict[str, frozenset[str]]) -> Iterator[tuple[list[str], list[str]]]:
+        """Each run of unknown lines, with the free activities between its neighbours' in the national table.
+
+        There are none unless the known lines are in the table's order.
+        """
+        places = {
+            label: min(map(self.position.__getitem__, ids))
+            for label, ids in (self.covers | suggested).items()
+        }
+        known = [places[label] for label in self.matching.counted if label in self.covers]
+        rising = sum(first <= second for first, second in pairwise(known))
+        if len(known) < _FEWEST_IN_ORDER or rising < _MOSTLY * (len(known) - 1):
+            return
+        free = [id for id in self.free if not any(id in ids for ids in suggested.values())]
+        run, start = list[str](), -1
+        for label in [*self.matching.counted, ""]:
+            if label and label not in places:
+                run.append(label)
+                continue
+            stop = places.get(label, len(self.position))
+            if run:
+                yield run, [id for id in free if start < self.position[id] < stop]
+            run, start = [], stop
+
+    def _line_of_division(self, id: str) -> str:
+        """The only line that has other activities of this one's ISIC division, if there is just one."""
+        divisions = [
+            activities_of(each.certain)
+            for code, each in self.suggester.vocabulary.isic.items()
+            if len(code) == 2
+        ]
+        lines = {
+            labels[0]
+            for ids, labels in self.matching.groups.items()
+            for each in divisions
+            if labels and id in each and ids & each
+        }
+        return lines.pop() if len(lines) == 1 else ""
+
+    def _unknown(self, label: str, suggested: frozenset[str]) -> MappingRow:
+        if label in self.matching.disputed:
+            remark = self.matching.disputed[label]
+        elif suggested and not suggested <= self.named:
+            remark = ""
+        elif suggested or not self.free:
+            remark = (
+                "Other lines cover its activities. Leave it out if they include it; "
+                "otherwise give it the activities of the line to add it to."
+            )
+        else:
+            remark = "Not a known name. Write its national activities."
+        written = self._written(suggested)
+        choices = partial(self._activities_for, [suggested, *self.matching.proposed.get(label, ())])
+        return MappingRow(ACTIVITY, label, "", written.answer, written.meaning, remark, choices=choices)
+
+    def _known(self, label: str) -> MappingRow:
+        matching = self.matching
+        if reason := matching.left_out.get(label):
+            automatic = "" if reason == BY_USER else LEAVE_OUT
+            return MappingRow(ACTIVITY, label, LEAVE_OUT, remark=f"Left out: {reason}.", automatic=automatic)
+        if label in matching.clashes:
+            return self._clash(label, matching.clashes[label])
+        written = self._written(self.covers[label])
+        if label in matching.answered:
+            return MappingRow(ACTIVITY, label, self.answers.match(ACTIVITY, label), "", written.meaning)
+        return MappingRow(ACTIVITY, label, written.answer, "", written.meaning, automatic=written.answer)
+
+    def _clash(self, label: str, parts: list[str]) -> MappingRow:
+        meanings = self.matching.meanings
+        own = activities_of(meanings[label].certain)
+        rest = own.difference(*(activities_of(meanings[part].certain) for part in parts))
+        gaps = self.table.gaps(label, parts)
+        worst = int(np.abs(np.nan_to_num(gaps)).argmax())
+        stated, summed = self.table.vectors[label][worst], self.table.total(parts)[worst]
+        remark = (
+            f"Shares activities with {listing(parts, 3)}, but is not their sum ({stated:,.12g} against "
+            f"{summed:,.12g} for {self.table.money[worst][0]}). If it is a subtotal, "
+            "leave it out; if it stands beside them, write its own activities."
+        )
+        are_namesakes = len({self.table.labels[each].name for each in (label, *parts)}) == len(own) == 1
+        written = self._written(own if are_namesakes else rest)
+        choices = partial(self._activities_for, [rest or own])
+        return MappingRow(ACTIVITY, label, "", written.answer, written.meaning, remark, choices=choices)
+
+    def _activities_for(self, suggested: list[frozenset[str]], typed: str) -> list[Choice]:
+        found = self.suggester.search(typed) if typed else [*suggested, *self._runs(self.matching.uncovered)]
+        return [self._written(ids) for ids in dict.fromkeys(found) if ids][:_MOST_CHOICES]
+
+    def _runs(self, ids: list[str]) -> list[frozenset[str]]:
+        """Neighbouring activities that no line names, where there are few enough to choose from."""
+        runs = groupby((each.id for each in self.national.activities), ids.__contains__)
+        found = [frozenset(run) for is_free, run in runs if is_free]
+        return found if len(found) < _MOST_CHOICES else []
+
+    def _lines_near(self, id: str, typed: str) -> list[Choice]:
+        """The matched lines, by how near they are to the activity in the national table."""
+        distance = {
+            line: min(abs(self.position[each] - self.position[id]) for each in ids)
+            for line, ids in self.covers.items()
+        }
+        lines = sorted(distance, key=distance.__getitem__)
+        found = [line for line in lines if normalise(typed) in normalise(line)]
+        return [Choice(line, "this line includes it") for line in found[: _MOST_CHOICES if typed else 3]]
+
+
+def unanswered(questions: list[MappingRow], mapping: Path | None, is_named: bool) -> InputError:
+    """The refusal that lists the open questions. `is_named` says that the user gave --mapping."""
+    lines = []
+    for entry in [each for each in questions if each.kind != UNCOVERED]:
+        name = f" ({entry.suggestion_name})" if entry.suggestion_name else ""
+        guess = f"perhaps {entry.suggestion}{name}" if entry.suggestion else ""
+        lines.append(f"  {entry.label}: {'. '.join(filter(None, [guess, entry.remark]))}")
+    if lines[_MOST_LISTED:]:
+        lines[_MOST_LISTED:] = [f"  and {len(lines) - _MOST_LISTED} more"]
+    if uncovered := [
+        f"{each.label} ({each.suggestion_name})" for each in questions if each.kind == UNCOVERED
+    ]:
+        lines.append(f"  In no line so far: {listing(uncovered, 3)}.")
+    lines.append(
+        f"Open the mapping file {mapping} and fill in its empty `match` cells: yes to accept the suggestion, "
+        "national activities such as A01..A04, or - to leave a line out. Then run the same command again"
+        + (f" with --mapping {mapping}." if is_named else ".")
+    )
+    return InputError(
+        "\n".join(["No province was written: some names cannot be matched for certain.", *lines])
+    )
