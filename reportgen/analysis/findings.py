@@ -55,7 +55,8 @@ def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, 
     )
     candidates = {  # measure -> what is ranked, and what may be named
         "output": (everything, roles.nameable),
-        "import_origin": (everything, roles.specific),
+        # Most of manufacturing in one line would be the largest import of every province.
+        "import_origin": (everything, roles.specific & ~roles.most_of_manufacturing),
         "import_destination": (everything, roles.nameable),
         "slq": (roles.rankable, roles.basic & (results["slq"].to_numpy() > 1)),
         "import_total": (roles.rankable, roles.nameable),

@@ -96,8 +96,11 @@ class Author:
     @cached_property
     def negligible(self) -> list[Sector]:
         """The sectors that are so small that their ratios and their few workers would only mislead."""
-        least = min(LEAST_SHARE, LEAST_PART_OF_AVERAGE / len(self.rows))
-        return [row["sector"] for row in self.rows if 0 < row["output_share"] < least]
+        return [row["sector"] for row in self.rows if 0 < row["output_share"] < self._least_share]
+
+    @property
+    def _least_share(self) -> float:
+        return min(LEAST_SHARE, LEAST_PART_OF_AVERAGE / len(self.rows))
 
     def title(self, measure: str) -> str:
         """Returns a ranked chart's title: who leads, if that can be named, and whether it is in doubt."""
@@ -158,7 +161,8 @@ class Author:
     def table_notes(self, sectors: Sequence[Sector]) -> list[str]:
         """Returns what stands under a table of these sectors: their caveats, and what is too small for it."""
         notes = self.caveats(sectors)
-        if left_out := [sector.name for sector in self.negligible if sector not in sectors]:
+        left_out = [sector.name for sector in self.negligible if sector not in sectors]
+        if left_out and len(sectors) >= len(self.ranked("output")):  # a table of a chosen few needs no note
             notes.append(self.voice.say("table.too_small", sectors=self.voice.names(left_out)))
         return notes
 
@@ -186,9 +190,14 @@ class Author:
         """Whether a sum of money reads as zero in this report's tables."""
         return self.amount(value) == self.amount(0)
 
+    def is_imported_input(self, row: Row) -> bool:
+        """Whether producers import enough of this product to speak of."""
+        amount, total = row["import_origin"], self.report.results["import_origin"].sum()
+        return bool(amount >= self._least_share * total) and not self.is_nothing(amount)
+
     def from_abroad(self, row: Row) -> Cell:
-        """Returns the foreign share of a product's imported inputs; no figure where there are none."""
-        if self.is_nothing(row["import_origin"]):
+        """Returns the foreign share of a product's imported inputs; no figure where there are next to none."""
+        if not self.is_imported_input(row):
             return Cell(NO_FIGURE)
         share = row["import_origin_abroad"] / row["import_origin"]
         return Cell(self.voice.percent(share), share)

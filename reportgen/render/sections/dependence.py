@@ -80,7 +80,7 @@ def _origin_chart(author: Author) -> list[Chart]:
             author.amount(row["import_origin"]),
         )
         for row in author.leading("import_origin")
-        if not author.is_nothing(row["import_origin"])
+        if author.is_imported_input(row)
     ]
     series = [author.voice.say(f"origin.{place}") for place in ("provinces", "abroad")]
     return (

@@ -105,6 +105,16 @@ def test_no_imports_have_no_foreign_share_and_no_small_share_reads_as_zero(broad
     assert column(table, "Share of the total")["Construction"] == "<0.1%"
 
 
+def test_manufacturing_as_one_line_is_no_finding_and_a_trace_of_imports_has_no_foreign_share():
+    blocks = by_id(dependence_section(Author(Report.of(SHIPPED_PROVINCES / "qom"), Voice("en"))))
+    amounts = column(blocks["origin-table"], "Imported as inputs")
+    assert next(iter(amounts)) == "Manufacturing" and "Manufacturing" not in blocks["import-origin"].title
+    assert (
+        amounts["Construction"] != "0"
+        and column(blocks["origin-table"], "Part from abroad")["Construction"] == "–"
+    )
+
+
 def test_a_negligible_line_is_named_under_the_table_and_not_ranked(project):
     accounts = "sector,name_en,output\nA,Farming,50\nB,Workshop,0.05\nC,Services,60\n"
     author = Author(Report.of(add_province(project, "tiny", accounts)), Voice("en"))
