@@ -196,7 +196,7 @@ class Author:
         return bool(amount >= self._least_share * total) and not self.is_nothing(amount)
 
     def from_abroad(self, row: Row) -> Cell:
-        """Returns the foreign share of a product's imported inputs; no figure where there are next to none."""
+        """Returns the foreign share of a product's imported inputs, unless there are next to none."""
         if not self.is_imported_input(row):
             return Cell(NO_FIGURE)
         share = row["import_origin_abroad"] / row["import_origin"]
