@@ -13,13 +13,13 @@ from reportgen.sheets.text import Text
 
 
 def slices_of_lines(sectors: Sequence[Sector], province: Province) -> list[Sector]:
-    """The sectors that are only part of an accounts line, and so get their output by national shares."""
+    """Returns the sectors that are only part of an accounts line, whose output is therefore modelled."""
     lines = [set(line.sector.activities) for line in province.lines]
     return [sector for sector in sectors if any(set(sector.activities) < line for line in lines)]
 
 
 def with_caveats(sectors: Sequence[Sector], province: Province) -> tuple[Sector, ...]:
-    """A sector that lies within an accounts line takes that line's caveat."""
+    """Returns the sectors, each with its own caveat or else that of the accounts line in which it lies."""
     noted = [line.sector for line in province.lines if line.sector.note]
 
     def caveat(sector: Sector) -> Text | None:
@@ -68,7 +68,7 @@ class Accounts:
         )
 
     def region(self, shares: Array | None = None) -> Region:
-        """The region at the accounts' shares, or at others (draws x lines)."""
+        """Returns output and value added by sector, at the accounts' shares or at others (draws x lines)."""
         shares = self.shares if shares is None else shares
         output = shares @ self.national_output.T
         return Region(output, None if self.costs is None else output - shares @ self.costs.T)

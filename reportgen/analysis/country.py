@@ -44,7 +44,10 @@ NOTABLE_GAP = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Country:
-    """Its regions are these provinces and then the remainder: what the nation makes and they do not."""
+    """The provinces' estimates, linked by trade.
+
+    The model's regions are these provinces and then the remainder: what the nation makes and they do not.
+    """
 
     places: tuple[IranProvince, ...]
     runs: tuple[Estimate, ...]
@@ -81,7 +84,7 @@ class Country:
         return Trade(self.provinces, sectors, self.model.aggregated(membership(sectors, national)))
 
     def split_by(self, sectors: Sequence[Sector]) -> list[str]:
-        """A note, if these sectors are finer than some province's accounts."""
+        """Returns a note for the user if these sectors are finer than some province's accounts."""
         split = [
             line.name.en
             for line in self.shared_lines
@@ -92,13 +95,14 @@ class Country:
 
     @property
     def discrepancy(self) -> float:
-        """By how much sellers' totals gave way, as a share of all trade between the regions."""
+        """The gap between what regions offer and what the others buy from them, over all their trade."""
         return divide(np.abs(self.model.discrepancy).sum(), self.model.trade.sum()).item()
 
 
 def country_around(*given: Estimate) -> Country | None:
-    """These provinces and the shipped others. None unless each is one of Iran's, by `auto` on their table.
+    """Returns the model of these provinces and the shipped others.
 
+    It is None unless each is a different province of Iran, estimated by `auto` on the shipped national table.
     A shipped folder that has been broken is left out, and its output falls to the remainder.
     """
     first, runs = given[0].province, {}
@@ -112,7 +116,7 @@ def country_around(*given: Estimate) -> Country | None:
     for place in [place for place in PROVINCES if place not in runs]:
         with suppress(InputError):
             if same_table(_loaded(shipped_folder(place)), first.as_read):
-                runs[place] = _run(shipped_folder(place), first.national)
+                runs[place] = _estimate_on(shipped_folder(place), first.national)
     return _country(runs) if len(runs) > len(PROVINCES) / 2 else None
 
 
@@ -130,7 +134,7 @@ def whole_country() -> tuple[Country, list[str]]:
     leading = own.values() or [folders[PROVINCES[0]]]
     tables = Counter(in_accounts_year(_loaded(folder)).national for folder in leading)
     table = tables.most_common(1)[0][0]
-    country = _country({place: _run(folder, table) for place, folder in folders.items()})
+    country = _country({place: _estimate_on(folder, table) for place, folder in folders.items()})
     notes = []
     if own:
         names = listing(folder.name for folder in own.values())
@@ -150,6 +154,7 @@ def whole_country() -> tuple[Country, list[str]]:
 
 
 def _country(runs: Mapping[IranProvince, Estimate]) -> Country:
+    """Returns the country of these estimates, and reuses the latest one if its figures are the same."""
     places = tuple(place for place in PROVINCES if place in runs)
     country = Country(places, tuple(runs[place] for place in places))
     # A build asks for the same model once for each shipped province.
@@ -182,7 +187,7 @@ def _loaded(folder: Path) -> Province:
 
 
 @cached(keep=2 * len(PROVINCES))
-def _run(folder: Path, national: NationalTable) -> Estimate:
+def _estimate_on(folder: Path, national: NationalTable) -> Estimate:
     """Returns a province's estimate on this table, which is the one of its own report where it can be."""
     province = _loaded(folder)
     is_own = in_accounts_year(province).national is national
@@ -190,13 +195,14 @@ def _run(folder: Path, national: NationalTable) -> Estimate:
 
 
 def _remainder(nation: Nation, tables: Sequence[RegionalTable]) -> RegionalTable:
+    """Returns the table of what the nation makes and no province does, such as offshore oil."""
     left = nation.output - np.sum([table.output for table in tables], axis=0)
     region = Region(np.where(left > ROUNDING * nation.output, left, 0))
     return with_origins(nation, auto(nation, region, Settings()))
 
 
 def _kilometres(places: Sequence[IranProvince]) -> Array:
-    """Between capitals. The remainder has none."""
+    """Returns the distances between the regions' capitals; NaN for the remainder, which has none."""
     capitals = statistics.read_table("capitals.csv", "slug", ["lat", "lon"])
     north, east = ([*(capitals[place.slug][name] for place in places), np.nan] for name in ("lat", "lon"))
     return distances(np.array(north), np.array(east))

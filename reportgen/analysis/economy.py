@@ -66,7 +66,7 @@ class EconomyInAccounts:
 
     @property
     def gdp(self) -> float:
-        """At basic prices, since no source divides taxes on products among the provinces."""
+        """The province's GDP at basic prices, since no source divides taxes on products among provinces."""
         return self.share_of_nation * float(self.national_value_added.sum())
 
     @property

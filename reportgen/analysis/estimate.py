@@ -1,26 +1,23 @@
-"""One run of one method on one province."""
+"""Runs one method on one province, and returns an `Estimate`."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from reportgen.analysis.accounts import Accounts, with_caveats
-from reportgen.analysis.jobs import ALL_GROUPS, has_modelled_jobs, measured_errors
+from reportgen.analysis.estimated import Estimate
 from reportgen.analysis.known_trade import GivenTrade, ignored_by
-from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES, Measure, measures_of
 from reportgen.analysis.national import membership, nation_by, nation_by_activity
 from reportgen.analysis.projection import in_accounts_year, on_table
 from reportgen.analysis.surveyed import surveyed_table
 from reportgen.core import delta as delta_rules
-from reportgen.core.arrays import Array, divide
-from reportgen.core.households import Households, closed_coefficients, local_share_of_consumption
-from reportgen.core.leontief import inverse, require_productive
+from reportgen.core.arrays import Array
+from reportgen.core.leontief import require_productive
 from reportgen.core.linkages import ForwardRule
-from reportgen.core.methods import BEST, CHOICES, METHODS, SURVEY, Method, needs_national_imports, uses_delta
+from reportgen.core.methods import BEST, CHOICES, METHODS, SURVEY, Method, needs_national_imports
 from reportgen.core.origins import with_origins
 from reportgen.core.tables import DEFAULT_DELTA, Nation, Region, RegionalTable, Settings
 from reportgen.errors import InputError, MethodError
@@ -28,158 +25,7 @@ from reportgen.inputs.grouping import deltas_by_sector
 from reportgen.inputs.model import NationalTable, Province, Sector
 from reportgen.inputs.settings import DeltaSetting
 
-HOUSEHOLD_COLUMN = "household"
-
-
-@dataclass(frozen=True, eq=False)
-class Estimate:
-    province: Province
-    sectors: tuple[Sector, ...]
-    method: str
-    forward: ForwardRule
-    accounts: Accounts
-    nation: Nation
-    region: Region
-    settings: Settings
-    table: RegionalTable
-    delta_rule: str | None = None  # "fit" or "regression" where delta was not given as a number
-    delta_at_boundary: bool = False
-    detail: RegionalTable | None = None  # on the national table's own sectors, if the method ran there
-    own_wages: Array | None = None  # compensation by sector, where a survey gives it
-    given_trade: GivenTrade | None = None  # the accounts' own figures of trade, if the method honours them
-
-    @property
-    def final_columns(self) -> tuple[str, ...]:
-        survey = self.province.survey
-        return (
-            survey.final_columns if survey and self.method == SURVEY else self.province.national.final_columns
-        )
-
-    @cached_property
-    def _accounts_by_activity(self) -> Accounts:
-        return Accounts.of(self.province, self.province.national.activities)
-
-    def rerun(
-        self, method: str, shares: Array | None = None, settings: Settings | None = None
-    ) -> RegionalTable:
-        """On the same sectors, by any method, and perhaps at other shares of the accounts' lines."""
-        chosen, national, settings = METHODS[method], self.province.national, settings or self.settings
-        if not chosen.at_full_detail:
-            return chosen.estimate(self.nation, self.accounts.region(shares), settings)
-        region = self._accounts_by_activity.region(shares)
-        if self.given_trade:
-            region = replace(region, known_trade=self.given_trade.terms)
-        detail = chosen.estimate(nation_by_activity(national), region, settings)
-        return detail.aggregated(membership(self.sectors, national))
-
-    @cached_property
-    def ids(self) -> list[str]:
-        return [sector.id for sector in self.sectors]
-
-    def position(self, sector: str) -> int:
-        if sector not in self.ids:
-            raise InputError(f"There is no sector {sector!r}. Use one of: {', '.join(self.ids)}.")
-        return self.ids.index(sector)
-
-    @property
-    def delta(self) -> float | None:
-        """The one delta in use; None for a method without one, or with one for each sector."""
-        values = np.unique(self.settings.delta)
-        return float(values[0]) if uses_delta(self.method) and len(values) == 1 else None
-
-    @property
-    def jobs_are_modelled(self) -> bool:
-        return has_modelled_jobs(self.province)
-
-    @property
-    def job_range(self) -> tuple[float, float]:
-        """The factors between which a total of jobs may lie, by the measured error of modelled jobs."""
-        factor = measured_errors()[ALL_GROUPS]["factor_for_group"] if self.jobs_are_modelled else 1.0
-        return 1 / factor, factor
-
-    @cached_property
-    def measures(self) -> dict[str, Measure]:
-        return measures_of(self.province, self._accounts_by_activity.region())
-
-    @cached_property
-    def activity_rates(self) -> dict[str, Array]:
-        """By measure: what a unit of new output brings, for every national activity."""
-        return {id: measure.rates for id, measure in self.measures.items()}
-
-    @cached_property
-    def counts(self) -> dict[str, Array]:
-        """By sector: what the province has now of each measure that is not money, such as jobs."""
-        holds = membership(self.sectors, self.province.national)
-        return {id: holds @ measure.amounts for id, measure in self.measures.items() if not measure.is_money}
-
-    @cached_property
-    def rates(self) -> dict[str, Array]:
-        """By measure: what a unit of each sector's new output brings. Money follows the table."""
-        table, output = self.table, self.measures[OUTPUT].amounts
-        holds = membership(self.sectors, self.province.national)
-        rates = {
-            id: divide(holds @ (measure.rates * output), table.output)
-            for id, measure in self.measures.items()
-        }
-        rates[OUTPUT] = table.present.astype(float)
-        rates[VALUE_ADDED] = divide(table.value_added, table.output)
-        rates[TAX] = divide(table.taxes, table.output)
-        if self.own_wages is not None:
-            rates[WAGES] = divide(self.own_wages, table.output)
-        elif WAGES in rates and self.detail is None:
-            rates[WAGES] = self._textbook_wage_rates()
-        return rates
-
-    def _textbook_wage_rates(self) -> Array:
-        """A textbook method gives each sector the nation's recipe, and its wages, up to its value added."""
-        national, table = self.province.national, self.table
-        assert national.compensation is not None
-        rates = divide(membership(self.sectors, national) @ national.compensation, self.nation.output)
-        if self.region.value_added is not None:
-            rates = np.minimum(rates, divide(np.maximum(self.region.value_added, 0), table.output))
-        return rates * table.present
-
-    @property
-    def share_of_nation(self) -> float:
-        """Of value added."""
-        return float(self.table.value_added.sum() / self.nation.value_added.sum())
-
-    @cached_property
-    def leontief(self) -> Array:
-        return inverse(self.table.local_coefficients)
-
-    @cached_property
-    def ghosh(self) -> Array:
-        return inverse(self.table.allocations)
-
-    @cached_property
-    def households(self) -> Households | None:
-        """How wages are earned and spent; None where the tables lack wages or households."""
-        national = self.province.national
-        if WAGES not in self.rates or HOUSEHOLD_COLUMN not in national.final_columns:
-            return None
-        consumption = self.nation.final_demand[:, national.final_columns.index(HOUSEHOLD_COLUMN)]
-        wages = self.rates[WAGES] * self.nation.output
-        if national.compensation is not None:
-            wages = membership(self.sectors, national) @ national.compensation
-        in_the_nation = Households.from_nation(wages, consumption, self.nation.output)
-        return replace(in_the_nation, wage_rates=self.rates[WAGES])
-
-    @cached_property
-    def household_local_share(self) -> Array:
-        """The local share of what households buy: from their own column, where the method estimates one."""
-        if self.method != BEST or HOUSEHOLD_COLUMN not in self.final_columns:
-            return self.table.self_sufficiency
-        return local_share_of_consumption(self.table, self.final_columns.index(HOUSEHOLD_COLUMN))
-
-    @cached_property
-    def closed_leontief(self) -> Array | None:
-        """The type II inverse; None where households cannot be closed."""
-        if self.households is None:
-            return None
-        table = self.table
-        closed = closed_coefficients(table.local_coefficients, self.households, self.household_local_share)
-        return inverse(closed * table.present)
+__all__ = ["Estimate", "can_run", "estimate", "explained"]
 
 
 def can_run(method: str, province: Province) -> bool:
@@ -236,7 +82,7 @@ def estimate(
     chosen = METHODS[name]
     if chosen.at_full_detail:
         with explained(where, sectors):
-            detail, given, doubts = _in_detail(chosen, province, settings)
+            detail, given, doubts = _estimate_by_activity(chosen, province, settings)
             table = detail.aggregated(membership(sectors, province.national))
             require_productive(table.local_coefficients)
         warnings += doubts
@@ -244,8 +90,9 @@ def estimate(
 
     if delta is None:
         # Deltas by sector belong to the province's own method and sectors.
-        borrowed = name != config.method or sectors != with_caveats(province.sectors, province)
-        delta = DEFAULT_DELTA if borrowed and isinstance(config.delta, list | dict) else config.delta
+        is_own_run = name == config.method and sectors == with_caveats(province.sectors, province)
+        is_by_sector = isinstance(config.delta, list | dict)
+        delta = DEFAULT_DELTA if is_by_sector and not is_own_run else config.delta
     with explained(where, sectors):
         at_boundary = False
         if chosen.uses_delta:
@@ -257,7 +104,7 @@ def estimate(
     return estimated(table, delta_rule=rule, delta_at_boundary=at_boundary)
 
 
-def _in_detail(
+def _estimate_by_activity(
     method: Method, province: Province, settings: Settings
 ) -> tuple[RegionalTable, GivenTrade | None, list[str]]:
     """Returns the table on the national activities, the known trade that it honours, and warnings on that."""
@@ -276,7 +123,7 @@ def _in_detail(
 
 @contextmanager
 def explained(where: str, sectors: Sequence[Sector]) -> Iterator[None]:
-    """Gives the core's errors the file and the sector's name, which it does not know."""
+    """Turns a MethodError into an InputError that names the file (`where`) and the sector."""
     try:
         yield
     except MethodError as error:
@@ -295,6 +142,7 @@ def _choose_delta(
     region: Region,
     settings: Settings,
 ) -> tuple[float | Array, bool]:
+    """Returns delta as a number or one for each sector, and whether a fit ended at the edge of its range."""
     config = province.config
     if delta == "regression":
         return delta_rules.regression_delta(nation, region, config.import_propensity), False

@@ -36,6 +36,7 @@ MOST_OF_GROUP = 2 / 3
 
 
 def has_modelled_jobs(province: Province) -> bool:
+    """Whether jobs come from the model, because the accounts give none."""
     return province.lines[0].employment is None and _knows_the_nations_jobs(province)
 
 
@@ -66,12 +67,15 @@ def shared_within_lines(
         rates = divide(by_line, holds @ output) @ holds
         return rates * output, rates
     # A line whose activities usually employ nobody, such as housing, is shared by output.
-    weights = np.where((holds @ (usual_rates * output) > 0) @ holds > 0, usual_rates, 1)
+    line_has_rates = holds @ (usual_rates * output) > 0
+    weights = np.where(line_has_rates @ holds > 0, usual_rates, 1)
     rates = weights * (divide(by_line, holds @ (weights * output)) @ holds)
-    return rates * output, np.where((holds @ output) @ holds > 0, rates, usual_rates)
+    line_output = (holds @ output) @ holds
+    return rates * output, np.where(line_output > 0, rates, usual_rates)
 
 
 def modelled_workers(province: Province, output: Array, power: float = OUTPUT_POWER) -> Array:
+    """Returns the workers in each national activity, for a province of Iran with this output."""
     profile, national = province.profile, province.national
     assert profile is not None
     nation, in_nation = nation_by_activity(national), national_jobs(national)
@@ -89,7 +93,10 @@ def modelled_workers(province: Province, output: Array, power: float = OUTPUT_PO
 
 
 def _workers_by_sector(profile: statistics.Profile) -> dict[str, float]:
-    """Returns its workers in the survey's three sectors, each grown since as in the nation."""
+    """Returns the province's workers in agriculture, industry and services.
+
+    The labour survey's division is older than its total, so each part first grows as the nation's has.
+    """
     everywhere, workers = statistics.profiles().values(), {}
     for name, sections in statistics.LABOUR_SECTORS.items():
         then = sum(one.workers * one.labour_shares[name] for one in everywhere)
@@ -134,7 +141,10 @@ def measured_errors() -> dict[str, dict[str, float]]:
 
 
 def error_factors(sectors: tuple[Sector, ...], province: Province) -> Array:
-    """Returns the factor by which each sector's modelled jobs may be too high or too low; 1 for a count."""
+    """Returns the factor by which each sector's modelled jobs may be too high or too low; 1 for a count.
+
+    The sectors must hold every national activity once.
+    """
     if not has_modelled_jobs(province):
         return np.ones(len(sectors))
     national = province.national

@@ -40,6 +40,7 @@ def in_accounts_year(province: Province) -> Province:
 
 
 def _moved(province: Province) -> Province:
+    """Returns the province on the moved table. Raises MethodError if no balanced table has those sizes."""
     table = province.national
     if province.denominators == "another year":
         return province
@@ -57,12 +58,13 @@ def _moved(province: Province) -> Province:
         )
     own_output, own_value_added = _fitted_to_lines(province, lines, output, value_added)
 
+    # The nation's value added over the table's: by the accounts (NaN in another currency), and by the series.
     level = own_value_added.sum() * (to_table_unit or np.nan) / table.value_added.sum()
     expected = value_added.sum() / table.value_added.sum()
-    checkable = province.config.year == table.year or bool(
+    can_be_checked = province.config.year == table.year or bool(
         province.series and province.config.year in province.series
     )
-    is_sound = level > 0 and (not checkable or 1 / UNIT_SLIP < level / expected < UNIT_SLIP)
+    is_sound = level > 0 and (not can_be_checked or 1 / UNIT_SLIP < level / expected < UNIT_SLIP)
     # Accounts of the table's own year are already in its money.
     size = level if is_sound and province.config.year == table.year else 1.0
     moved = on_table(province, _table_with(province, own_output, own_value_added, size))
@@ -158,7 +160,10 @@ def _table_with(province: Province, output: Array, value_added: Array, size: flo
 
 @lru_cache(maxsize=4)
 def _projected_table(table: NationalTable, sizes: bytes) -> NationalTable:
-    """`sizes` holds output and then value added, as bytes so that provinces of one year share the result."""
+    """Returns the table rebalanced to other sizes of its activities.
+
+    `sizes` holds output and then value added, as bytes so that provinces of one year share the result.
+    """
     output, value_added = np.frombuffer(sizes).reshape(2, -1)
     nation = projected(nation_by_activity(table), output, value_added)
     wages = table.compensation

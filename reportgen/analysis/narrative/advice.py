@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.findings import Findings
+from reportgen.analysis.findings import NOT_LED_BY_ORDERS, Findings
 from reportgen.analysis.narrative.distinctions import has_oil, median_of
 from reportgen.analysis.narrative.makeup import DOMINANT, LARGE, NOTABLE
+from reportgen.analysis.narrative.roles import HALF
 from reportgen.analysis.narrative.story import GIANT, Story
 from reportgen.core import sections
 from reportgen.core.arrays import Mask
@@ -17,29 +18,32 @@ from reportgen.inputs.landmarks import LANDMARKS, shares_of
 from reportgen.inputs.model import Sector
 from reportgen.inputs.statistics import Profile, national_labour
 
-# Nobody makes work by ordering more of mines, networks, shops' margins, banks, rents or the public payroll.
-NO_LEVER = "".join(
-    [
-        sections.EXTRACTION,
-        sections.UTILITIES,
-        sections.TRADE,
-        sections.FINANCE,
-        sections.PROPERTY,
-        sections.PUBLIC_SERVICES,
-    ]
-)
+ADVICE_BY_THEME = {
+    "mines": "mines",
+    "port": "port",
+    "petrochemicals": "petrochemicals",
+    "factories": "factory_suppliers",
+    "steel": "metals",
+    "copper": "metals",
+    "aluminium": "metals",
+    "orchards": "orchards",
+}
 MOST_ACTIONS = 3
 LOW_PARTICIPATION = 0.88  # times the nation's
 
 
 @dataclass(frozen=True)
 class Action:
+    """A recommendation. `kind` names its words in the catalogues."""
+
     kind: str
     sector: Sector | None = None  # the one that it names
 
 
 @dataclass(frozen=True, eq=False)
 class Advice:
+    """Chooses the brief's recommendations. `is_broad` says that the accounts have too few lines to rank."""
+
     story: Story
     results: pd.DataFrame
     findings: Findings
@@ -47,10 +51,13 @@ class Advice:
 
     @cached_property
     def levers(self) -> Mask:
-        """Where public spending could plausibly go. Without sections, imputed rent would pass for such."""
+        """The sectors in which public spending could plausibly make work.
+
+        There are none without ISIC sections or jobs, since imputed rent could not be told from an industry.
+        """
         makeup = self.story.makeup
         known = makeup.estimate.province.national.sections is not None or "employment" in self.results
-        return known & makeup.roles.nameable & ~makeup.roles.within(NO_LEVER, 0.5)
+        return known & makeup.roles.nameable & ~makeup.roles.within(NOT_LED_BY_ORDERS, HALF)
 
     @cached_property
     def for_jobs(self) -> list[Sector]:
@@ -82,26 +89,18 @@ class Advice:
             yield Action("beyond_oil")
         if profile.gdp_share >= GIANT and not has_oil(profile):
             yield Action("giant")
-        by_theme = {
-            "mines": "mines",
-            "port": "port",
-            "petrochemicals": "petrochemicals",
-            "factories": "factory_suppliers",
-        }
-        by_theme |= dict.fromkeys(("steel", "copper", "aluminium"), "metals")
         factories = next(shares_of(one) for one in LANDMARKS if one.id == "factory_output")[profile.slug]
         makes_little = factories < profile.population_share / NOTABLE
         kinds = []
         for one in story.told:
-            if one.theme in by_theme:
-                kinds.append(by_theme[one.theme])
-            elif one.theme == "orchards":
-                kinds.append("orchards")
+            if one.theme in ADVICE_BY_THEME:
+                kinds.append(ADVICE_BY_THEME[one.theme])
             elif one.theme == "farming" and makes_little and not story.distinction("orchards"):
                 kinds.append("process_crops")
         yield from map(Action, dict.fromkeys(kinds))
 
     def _on_people(self, profile: Profile) -> Iterator[Action]:
+        """Yields advice on work and incomes, the most pressing first."""
         story, nation = self.story, national_labour()
         told = {one.id for one in story.told}
         if story.kind == "poorest":
@@ -118,6 +117,7 @@ class Advice:
             yield Action("productivity")
 
     def _against_the_shock(self) -> str:
+        """Returns the kind of advice for the stress test to which the province is most exposed."""
         assert self.story.exposure
         name = self.story.exposure.test.name
         if name == "drought" and self.story.distinction("farm_workers"):
@@ -148,7 +148,7 @@ class Advice:
             "hubs": [hub.sector for hub in self.findings.hubs[:1]],
             "secure": [supply] if supply and not self.is_broad else [],
         }
-        split = {
+        modelled = {
             id
             for line in makeup.estimate.province.lines
             if line.basis not in ("", "official")
@@ -156,7 +156,6 @@ class Advice:
         }
         for kind, sectors in named.items():
             for sector in sectors:
-                if makeup.roles.nameable[makeup.estimate.position(sector.id)] and not split & set(
-                    sector.activities
-                ):
+                is_nameable = makeup.roles.nameable[makeup.estimate.position(sector.id)]
+                if is_nameable and modelled.isdisjoint(sector.activities):
                     yield Action(kind, sector)

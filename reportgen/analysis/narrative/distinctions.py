@@ -26,6 +26,8 @@ MINOR = 0.01
 
 @dataclass(frozen=True)
 class Distinction:
+    """One thing for which a province is known, such as its steel or its many farm workers."""
+
     id: str
     theme: str
     share: float  # of the nation's; for workers, of the province's own
@@ -60,28 +62,26 @@ def has_oil(profile: Profile) -> bool:
 
 
 def _of_production(profile: Profile) -> list[Distinction]:
+    """Returns the landmarks of which it has a leading place, or more than its people would suggest."""
     found = []
     for landmark in LANDMARKS:
         shares = shares_of(landmark)
         share = shares.get(profile.slug, 0)
         if not share or (landmark.id == "oil" and not has_oil(profile)):
             continue
-        rank, times = 1 + sum(other > share for other in shares.values()), share / profile.population_share
+        rank = 1 + sum(other > share for other in shares.values())
+        per_head = share / profile.population_share  # over the nation's
         is_complete = len(shares) == len(profiles())
-        if (
-            is_complete
-            and rank <= FIRST_PLACES
-            and times >= 1 / OUTSIZED
-            and landmark.id not in FOLLOW_PEOPLE
-        ):
+        is_leading = is_complete and rank <= FIRST_PLACES and per_head >= 1 / OUTSIZED
+        if is_leading and landmark.id not in FOLLOW_PEOPLE:
             counts = True
         elif landmark.id == "agriculture":
             counts = share / profile.gdp_share >= FARMING_WEIGHT
         else:
             least = FAR_OUTSIZED if landmark.id in FOLLOW_PEOPLE else OUTSIZED
-            counts = times >= least and (is_complete or share >= LEAST_LISTED)
+            counts = per_head >= least and (is_complete or share >= LEAST_LISTED)
         if counts:
-            weight = share * log(max(times, OUTSIZED))
+            weight = share * log(max(per_head, OUTSIZED))
             found.append(Distinction(landmark.id, landmark.theme, share, rank, landmark.year, weight))
     return found
 

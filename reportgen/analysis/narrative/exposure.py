@@ -36,9 +36,9 @@ def greatest_exposure(estimate: Estimate, country: Country) -> Exposure | None:
 
     A test in which it stands out comes before any in which it does not.
     """
-    everywhere = [_shares(run) for run in country.runs]
+    everywhere = [_cost_shares(run) for run in country.runs]
     found = []
-    for name, share in _shares(estimate).items():
+    for name, share in _cost_shares(estimate).items():
         others = np.array([shares[name] for shares in everywhere if shares.get(name, 0) > 0])
         if share <= 0 or len(others) < 2:
             continue
@@ -78,7 +78,7 @@ def _error(test: StressTest) -> float:
     return max(test.cost / test.low, exp(MEASURED.inputs))
 
 
-def _shares(estimate: Estimate) -> dict[StressName, float]:
+def _cost_shares(estimate: Estimate) -> dict[StressName, float]:
     """Returns each test's cost over GDP, or where the province lives on oil, over the rest of its GDP."""
     earned, tests = _value_added(estimate), stress_tests(estimate)
     if _lives_on_oil(estimate):

@@ -30,11 +30,14 @@ class Part:
 
     @property
     def quotient(self) -> float:
+        """The location quotient of value added: 1 where they weigh as much as in the nation."""
         return self.share / self.national_share if self.national_share > 0 else 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class Makeup:
+    """Gives the `Part` of the economy that any sector, or any ISIC sections, make up."""
+
     estimate: Estimate
     economy: EconomyInAccounts
     roles: Roles

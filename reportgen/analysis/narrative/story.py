@@ -23,6 +23,8 @@ from reportgen.inputs.statistics import Profile, national_labour, profiles
 MOST_DISTINCTIONS = 3
 GIANT = 0.15  # of the nation's GDP
 LEADING = 0.25  # of the nation's output of something
+LIFTING = 0.15  # of the nation's output of mines: enough to lift a province's GDP
+LARGEST_ECONOMIES, MOST_INDUSTRIAL_WORKFORCES = 8, 5  # places among the provinces
 HIGH_UNEMPLOYMENT = 1.2  # times the nation's
 # A share of one of the nation's sectors, over the share of its people.
 STRONG, VERY_STRONG = 1.25, 2.0
@@ -30,6 +32,8 @@ STRONG, VERY_STRONG = 1.25, 2.0
 
 @dataclass(frozen=True, eq=False)
 class Story:
+    """The findings of a brief's first page. `kind` names its headline in the catalogues."""
+
     makeup: Makeup
 
     @property
@@ -99,7 +103,7 @@ class Story:
     def _official_findings(self, profile: Profile) -> Iterator[str]:
         """Yields what the official figures show. None of them depends on the nation's sector weights."""
         per_person = {name: share / profile.population_share for name, share in profile.sector_shares.items()}
-        from_last = len(profiles()) - profile.rank("gdp_per_head")
+        poorer_provinces = len(profiles()) - profile.rank("gdp_per_head")
 
         def leads(id: str, least: float = LEADING) -> bool:
             return (found := self.distinction(id)) is not None and found.share >= least
@@ -115,9 +119,9 @@ class Story:
             yield "oil_and_industry" if per_person["industry"] >= STRONG else "oil"
         if profile.gdp_share >= GIANT and profile.rank("gdp_share") == 1:
             yield "giant"
-        if leads("mine_output", GIANT):
+        if leads("mine_output", LIFTING):
             yield "mines" if leads("mine_output") else "mines_lift"
-        if from_last == 0:
+        if poorer_provinces == 0:
             yield "poorest"
         if profile.rank("unemployment") == 1:
             yield "most_unemployed"
@@ -130,13 +134,13 @@ class Story:
             if per_person["agriculture"] >= STRONG and profile.gdp_per_head > 1:
                 yield "factories_and_farms"
             yield "industry_lifts" if profile.gdp_per_head > 1 else "industrial"
-        if profile.rank("gdp_share") <= 2 * FIRST_PLACES and self.is_below_median:
+        if profile.rank("gdp_share") <= LARGEST_ECONOMIES and self.is_below_median:
             yield "large_not_rich"
-        if from_last < FIRST_PLACES and self.has_high_unemployment:
+        if poorer_provinces < FIRST_PLACES and self.has_high_unemployment:
             yield "poor_and_unemployed"
         if place("farm_workers") <= FIRST_PLACES and self.is_below_median:
             yield "farm_work_earns_little"
-        if place("industry_workers") <= FIRST_PLACES + 1:
+        if place("industry_workers") <= MOST_INDUSTRIAL_WORKFORCES:
             yield "industry_workers"
         if profile.unemployment < median_of("unemployment") and self.is_below_median:
             yield "work_without_wealth"

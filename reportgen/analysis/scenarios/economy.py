@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.analysis.economy import EconomyInAccounts
-from reportgen.analysis.estimate import HOUSEHOLD_COLUMN, Estimate
+from reportgen.analysis.estimated import HOUSEHOLD_COLUMN, Estimate
 from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES
 from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.cache import cached
