@@ -6,7 +6,14 @@ from functools import partial
 
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import bare, is_nation, is_outside_regions, is_place
-from reportgen.inputs.accounts.match.mapping import LEAVE_OUT, REGION, Answers, Choice, MappingRow
+from reportgen.inputs.accounts.match.mapping import (
+    LEAVE_OUT,
+    REGION,
+    Answers,
+    Choice,
+    MappingRow,
+    open_questions,
+)
 from reportgen.inputs.accounts.match.region_sums import NATION, OUTSIDE, PERHAPS_NATION, TOTAL, roles_by_sums
 from reportgen.inputs.accounts.read.figures import FileFigure
 from reportgen.inputs.iran import PROVINCES, match_province
@@ -42,7 +49,7 @@ def name_region(label: str, in_iran: bool) -> tuple[str, Text]:
     return slug, Text(name, name)
 
 
-def nearest_province(label: str, cutoff: float = 0.6) -> str | None:
+def nearest_province(label: str, cutoff: float = 0.65) -> str | None:
     slugs = {
         name: each.slug for each in PROVINCES for name in (each.name.en, each.name.fa, *each.other_names)
     }
@@ -93,6 +100,8 @@ def match_regions(
             slug, both = name_region(name, in_iran)
             regions.place_of[label] = slug
             regions.names.setdefault(slug, both)
+    if in_iran and len(open_questions(regions.entries)) > 1 and not any(map(is_place, labels)):
+        regions.remarks.append("None of Iran's provinces is named. For another country, pass --national.")
     require_few_regions(regions.names, "the file")
     return regions
 
