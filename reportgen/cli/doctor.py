@@ -1,3 +1,5 @@
+"""`reportgen doctor`."""
+
 import locale
 import platform
 import shutil

@@ -18,7 +18,7 @@ def _year(typed: str) -> int:
 
 
 def new_province_options() -> Decorator:
-    """Those that `init` and `import` share."""
+    """The options that `init` and `import` share."""
     options = [
         click.option(
             "--national",
@@ -37,7 +37,7 @@ def new_province_options() -> Decorator:
 
 
 def write_provinces(files: dict[Path, bytes], force: bool) -> None:
-    """The coarse accounts that a province shipped with give way unasked; anyone's own do not."""
+    """Writes the files. The coarse accounts that a province shipped with give way without --force."""
     from reportgen.inputs.accounts.write.config_text import is_generated
     from reportgen.sheets.names import listing
     from reportgen.writer import require_free, write_new

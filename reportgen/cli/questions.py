@@ -40,6 +40,7 @@ class _Dialogue:
         self.are_rest_absent = False
 
     def ask(self, questions: list[MappingRow], problem: str) -> str | None:
+        """Asks the first question, and returns the answer; or None if the user stops."""
         question = questions[0]
         if question.kind == UNCOVERED and self.are_rest_absent:
             return LEAVE_OUT
@@ -69,7 +70,7 @@ class _Dialogue:
 
 
 def _is_ids(question: MappingRow, typed: str) -> bool:
-    """Ids have digits or a range, or are single letters. A number alone may be a slip for a choice."""
+    """Whether an answer is ids: with digits or a range, or single letters. A bare number is a choice."""
     return (
         question.kind == ACTIVITY
         and not typed.isdecimal()

@@ -1,3 +1,5 @@
+"""`reportgen serve`."""
+
 import threading
 from contextlib import suppress
 from functools import partial
@@ -40,7 +42,7 @@ def command(
     from reportgen.build.watch import Watcher
 
     arguments = [*(f"--province={name}" for name in provinces), *(f"--lang={one}" for one in languages)]
-    arguments += ["--no-pdf"] * no_pdf + ["--as-published"] * as_published
+    arguments += [flag for flag, is_set in (("--no-pdf", no_pdf), ("--as-published", as_published)) if is_set]
     if arguments and not watch:
         raise click.UsageError(f"{arguments[0].partition('=')[0]} says what to build, so it needs --watch.")
     if not watch and not (out / "index.html").is_file():

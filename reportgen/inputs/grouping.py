@@ -64,6 +64,7 @@ def find_grouping(name: str, folders: Iterable[Path]) -> Path | None:
 
 
 def grouping_path(name: str, folder: Path, national: NationalTable) -> Path:
+    """The grouping's file, in the province's folder or else beside the national table."""
     folders = list(dict.fromkeys([folder, national.folder, national.family_folder or national.folder]))
     path = find_grouping(name, folders)
     if path is None:
@@ -80,7 +81,7 @@ def read_grouping(path: Path) -> Records:
 
 
 def load_grouping(name: str, folder: Path, national: NationalTable) -> tuple[Sector, ...]:
-    """From the province's folder, or else the national table's. Sorted by id."""
+    """The grouping's sectors, sorted by id."""
     return tuple(
         sector for sector, _ in read_sectors(read_grouping(grouping_path(name, folder, national)), national)
     )
@@ -182,7 +183,7 @@ def _activity(label: str, text: str, index: SectorIndex) -> str:
 
 
 def write_activities(activities: Iterable[str], national: NationalTable) -> str:
-    """The inverse of `parse_activities`."""
+    """The activities as ids and ranges, which `parse_activities` reads back."""
     chosen = set(activities)
     if any(re.search(r"[\s,،+]", id) for id in chosen):
         return "; ".join(each.id for each in national.activities if each.id in chosen)

@@ -47,13 +47,13 @@ class Prices:
 
     @property
     def written(self) -> str:
-        """As `said_by` reads it back."""
+        """The prices as a layout states them."""
         if self.is_current:
             return "current"
         return f"constant {self.year} prices" if self.year else "constant prices"
 
     def suit(self, year: int | None) -> bool:
-        """In its own year, a figure at that year's prices is at current prices."""
+        """Whether they are the current prices of the year, as those of a base year are in that year."""
         return self.is_current or bool(year and self.year and same_year(year, self.year))
 
 
@@ -69,7 +69,7 @@ class Said:
 
 @lru_cache(maxsize=5_000)
 def said_by(text: str) -> Said:
-    """A text that names both current and constant prices, or two years, settles neither."""
+    """The unit, year and prices that a text states. Two years, or both kinds of prices, settle neither."""
     dated = plain_years(text)
     plain = " ".join(words(dated))
     based = _PRICE_YEAR.search(plain)
@@ -92,7 +92,7 @@ class Statement:
 
     @classmethod
     def of(cls, sheet: Sheet, cells: Iterable[tuple[int, int]], below: int | None = None) -> "Statement":
-        """From these cells and the sheet's name. From row `below` on, a note may give the unit or prices."""
+        """What these cells and the sheet's name say, and any note on units or prices from row `below` on."""
         texts = [
             (sheet.where(*at), cell) for at in cells if isinstance(cell := sheet.cell(*at), str) and cell
         ]
@@ -106,7 +106,7 @@ class Statement:
 
     @classmethod
     def of_records(cls, records: Records, money: Iterable[str]) -> "Statement":
-        """From the titles, and the headings of the columns that hold money."""
+        """What the titles say, and the headings of the columns that hold money."""
         sheet, header = records.sheet, records.header_row
         columns = [records.columns[name] for name in money if name in records.columns]
         others = set(records.columns.values()) - set(columns)
@@ -160,7 +160,7 @@ class Statement:
         return next((prices.year for _, _, prices in self._prices() if prices.year), None)
 
     def require_current_prices(self, year: int | None) -> None:
-        """The first text that speaks of prices decides, so a heading overrules a title."""
+        """Refuses constant prices. The first text on prices decides, so a heading overrules a title."""
         for where, text, prices in self._prices()[:1]:
             if not prices.suit(year):
                 raise fixed_prices_error(where, text)
@@ -170,7 +170,7 @@ class Statement:
 
 
 def is_unit_note(text: str) -> bool:
-    """A line under a table such as "Unit: billion rials"."""
+    """Whether it is a line under a table such as "Unit: billion rials"."""
     return _UNIT_LINE.match(text) is not None and said_by(text).unit is not None
 
 
@@ -183,7 +183,7 @@ def _year_of(text: str) -> int | None:
 
 
 def require_scale(where: str, scale: float | None, unit: Unit | None, giver: str) -> None:
-    """For a text that gives a scale without a currency."""
+    """Refuses a scale that is stated without a currency, unless it is the unit's."""
     if scale and (unit is None or unit.scale != scale):
         against = f", and {giver} says {unit_name(unit).en}" if unit else ""
         raise InputError(

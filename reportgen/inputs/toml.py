@@ -31,6 +31,7 @@ _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 
 
 def read_toml(path: Path, model: type[Model]) -> Model:
+    """The file as the model, or an InputError that names each faulty key."""
     values = read_values(path)
     if lost := [key for key, text in _texts(values) if is_lost(text)]:
         raise InputError(

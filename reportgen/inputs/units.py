@@ -93,7 +93,7 @@ def _unit_words(unit: str) -> list[str]:
 
 
 def _title_words(title: str) -> list[str]:
-    """With powers of ten in words: '000, 1,000 and 10^3 are each "thousand"."""
+    """A title's words, with powers of ten spelt out: '000, 1,000 and 10^3 are each "thousand"."""
     text = latin_digits(" ".join(_unit_words(title))).replace("10³", "10^3").replace("10⁶", "10^6")
     text = re.sub(
         r"10\^(3|6|9|12)\b", lambda found: " thousand " * (int(found[1]) // 3), text.replace("10⁹", "10^9")
@@ -188,7 +188,7 @@ def _base(unit: Unit) -> tuple[float, str]:
 
 
 def unit_name(unit: Unit) -> Text:
-    """As it would be written in a config file: "million rials"."""
+    """The unit as it would be written in a config file: "million rials"."""
     if unit.scale == 1:
         return unit.currency
     scale = _SCALE_NAMES.get(unit.scale, Text(f"{unit.scale:.0f}", f"{unit.scale:.0f}"))

@@ -44,7 +44,7 @@ def with_marks_apart(xml: bytes) -> bytes:
 
 
 def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMetadata]:
-    """By the sheet's name. `parts` are the files in the workbook's archive."""
+    """The metadata of each sheet, by its name. `parts` are the files in the workbook's archive."""
     sign_styles = _missing_sign_styles(parts.get("xl/styles.xml", b""))
     found = {
         name: _read_xlsx_sheet(part, sign_styles, path)
@@ -73,7 +73,7 @@ def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMeta
 
 
 def _read_xlsx_sheet(xml: bytes, sign_styles: set[str], path: Path) -> SheetMetadata:
-    """Row by row, so that a large sheet is never held whole."""
+    """A sheet's metadata, read row by row so that a large sheet is never held whole."""
     found, row, width = SheetMetadata(), -1, 0
     for _, line in etree.iterparse(io.BytesIO(xml), tag=("{*}row", "{*}col"), resolve_entities=False):
         is_hidden = line.get("hidden") in _TRUE
@@ -94,7 +94,7 @@ def _read_xlsx_sheet(xml: bytes, sign_styles: set[str], path: Path) -> SheetMeta
 
 
 def _filled_cells(line: etree._Element, row: int) -> Iterator[tuple[Place, etree._Element]]:
-    """A cell without an address follows the one before."""
+    """The cells of a row that hold anything, with their places. One without an address follows the last."""
     column = -1
     for cell in line:
         address = cell.get("r", "")
@@ -122,7 +122,7 @@ def _note_cell(found: SheetMetadata, place: Place, cell: etree._Element, sign_st
 
 
 def _missing_sign_styles(styles: bytes) -> set[str]:
-    """Excel turns a typed 000 into 0, so the sign for a missing figure is often a 0 with that format."""
+    """The styles that show 0 as 000. Excel turns that sign for a missing figure into such a 0."""
     if not styles:
         return set()
     root = _parsed(styles)
@@ -132,7 +132,7 @@ def _missing_sign_styles(styles: bytes) -> set[str]:
 
 
 def metadata_of_ods(content: bytes, path: Path) -> dict[str, SheetMetadata]:
-    """By the sheet's name."""
+    """The metadata of each sheet of an OpenDocument workbook, by its name."""
     found = {}
     for table in _parsed(content).iterfind(".//{*}table"):
         metadata = found[_ods_attributes(table).get("name", "")] = SheetMetadata()
@@ -174,6 +174,7 @@ def _ods_spans(
 
 
 def metadata_of_xls(data: bytes) -> dict[str, SheetMetadata]:
+    """The metadata of each sheet of an old Excel workbook, by its name."""
     import xlrd  # type: ignore[import-untyped]
 
     try:

@@ -28,7 +28,7 @@ def resolve(folder: Path, written: str) -> Path:
 
 
 def is_file(path: Path) -> bool:
-    """False too for a name that the system refuses, where Path.is_file raises."""
+    """Whether the file exists. False too for a name that the system refuses, where Path.is_file raises."""
     depends_on(path.parent)
     try:
         return path.is_file()
@@ -37,11 +37,12 @@ def is_file(path: Path) -> bool:
 
 
 def is_lock_file(path: Path) -> bool:
-    """What Excel or LibreOffice keeps beside a workbook while it is open."""
+    """Whether it is what Excel or LibreOffice keeps beside a workbook while that is open."""
     return path.name.startswith(("~$", ".~lock."))
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The file's content, or an InputError that says why it cannot be read."""
     depends_on(path.parent)
     if is_lock_file(path):
         raise InputError(f"{path} is the lock file of an open workbook. Name the workbook itself.")
@@ -77,6 +78,7 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, path: Path) -> str:
+    """The text in UTF-8, UTF-16, UTF-32 or Windows-1256, with newlines for all line endings."""
     encoding = _declared_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -110,7 +112,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _windows_1256(data: bytes, path: Path) -> str:
-    """Any bytes decode in this code page. Those of another show as Arabic letters among odd signs."""
+    """The text in that code page. Any bytes decode in it, so Arabic letters among odd signs are refused."""
     text = data.decode("cp1256")
     foreign = list(_FOREIGN.finditer(text))
     letters = len(re.findall(_ARABIC_LETTER, text))

@@ -14,7 +14,7 @@ from reportgen.sheets.numbers import is_figure
 from reportgen.sheets.reader import Sheet
 from reportgen.sheets.years import is_year, short_years
 
-_SEARCHED_ROWS = 60  # not counting empty ones
+SEARCHED_ROWS = 60  # not counting empty ones
 _FEWEST_NUMBERED = 3  # columns, for 1, 2, 3 to be their numbers and not figures
 
 RowTest = Callable[[Sheet, int], bool]
@@ -103,13 +103,14 @@ def find_header(
     merit: Callable[[Header], Any] | None = None,
     is_figures: RowTest = holds_figures,
     start: int = 0,
+    searched: int = SEARCHED_ROWS,
 ) -> Header | None:
     """The header above the first row of figures, or else the first with the highest merit. None if none is.
 
     Merits are compared with `>`, and a false one is no merit. The search begins at row `start`. A header
     takes in the rows of headings above its last row, up to a title or a row for which `is_figures` is true.
     """
-    rows = list(islice(filled_rows(sheet, start), _SEARCHED_ROWS))
+    rows = list(islice(filled_rows(sheet, start), searched))
     if merit is None:
         # A lone cell is a header only where there is no other, as over a single column of figures.
         wide = [i for i, row in enumerate(rows) if len(filled_columns(sheet, row)) > 1]

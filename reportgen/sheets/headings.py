@@ -73,7 +73,7 @@ def without_brackets(heading: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def without_qualifiers(heading: str) -> str:
-    """Without a unit, year or prices that follow its name: "amount, billion rials", "ستانده ۱۴۰۰"."""
+    """A heading without the unit, year or prices after its name, as in "amount, billion rials"."""
     return _QUALIFIER.split(" ".join(words(heading)), maxsplit=1)[0]
 
 

@@ -24,6 +24,6 @@ def require_few_cells(path: Path, cells: int) -> None:
 
 
 def require_few_regions(regions: Collection[object], where: str, spare: int = 0) -> None:
-    """`spare` allows for names among them that may turn out to be no region's."""
+    """Refuses more regions than the limit. `spare` allows for names that may turn out to be sums."""
     if len(regions) > MAX_REGIONS + spare:
         raise InputError(f"{where} has {len(regions):,} regions, and the limit is {MAX_REGIONS}.")

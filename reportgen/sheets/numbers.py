@@ -57,7 +57,7 @@ def _readings(text: str) -> dict[str, str]:
 
 
 def is_date(text: str) -> bool:
-    """As a spreadsheet writes what it has taken for one."""
+    """Whether the text is a date as a spreadsheet writes one."""
     return re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d{1,2}-[A-Za-z]{3}", text) is not None
 
 
@@ -66,18 +66,18 @@ def is_number(cell: Cell) -> bool:
 
 
 def is_figure(cell: Cell) -> bool:
-    """A number, or what stands in a number's place: a sign for a missing one, or a failed formula."""
+    """Whether it is a number, or stands for one: a sign for a missing figure, or a failed formula."""
     return is_number(cell) or is_missing(cell) or is_failed_formula(cell)
 
 
 def first_faults(faults: Sequence[str]) -> list[str]:
-    """As many as a message lists, and a count of the rest."""
+    """The faults that one message lists, and a count of the rest."""
     more = len(faults) - MOST_FAULTS_LISTED
     return [*faults[:MOST_FAULTS_LISTED], *([f"and {more:,} more."] if more > 0 else [])]
 
 
 def raise_all(faults: Iterable[str]) -> None:
-    """Every bad cell in one message, so that a file is mended in one sitting."""
+    """Raises one error with every bad cell, if there are any, so that a file is mended in one sitting."""
     found = list(dict.fromkeys(faults))
     if len(found) > 1:
         lines = [f"{len(found):,} cells cannot be read:", *first_faults(found)]
@@ -116,7 +116,7 @@ class Numbers:
         return cls(sheet, "." if has_persian_decimals or sheet.delimiter == "," else None)
 
     def read(self, row: int, column: int, what: str = "") -> float | None:
-        """None for an empty cell. `what` names the figure in a message."""
+        """The cell's number, or None if it is empty. `what` names the figure in a message."""
         cell = self.sheet.cell(row, column)
         if cell == "":
             return None

@@ -8,12 +8,12 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def defused(text: str) -> str:
-    """Behind an apostrophe where need be. A lone sign, such as the dash for "none", is no formula."""
+    """The text, behind an apostrophe if it could run as a formula. A lone sign, such as a dash, cannot."""
     return f"'{text}" if len(text) > 1 and text.startswith(FORMULA_STARTS) else text
 
 
 def csv_of_rows(rows: Iterable[Sequence[str | float]]) -> bytes:
-    """For files that people edit. With the mark that makes Excel show Persian."""
+    """A CSV file for people to edit, with the mark that makes Excel show Persian."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")

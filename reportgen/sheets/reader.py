@@ -56,7 +56,7 @@ class Sheet:
         return [] if self.is_mirrored else spans
 
     def mirrored(self) -> "Sheet":
-        """With its columns reversed, for a table pasted from a right-to-left page."""
+        """The sheet with its columns reversed, for a table pasted from a right-to-left page."""
         rows = [[*[""] * (self.width - len(row)), *reversed(row)] for row in self.rows]
         return replace(self, rows=rows, is_mirrored=True)
 
@@ -147,7 +147,7 @@ def _regularity(text: str, delimiter: str) -> float:
 
 
 def _text_cell(cell: str) -> str:
-    """Without the wrappings that keep a cell text in a spreadsheet: ="01" and a leading apostrophe."""
+    """The tidy text, without what keeps a cell text in a spreadsheet: ="01", or a leading apostrophe."""
     if not cell or cell.isdecimal():
         return cell
     cell = tidy(cell)

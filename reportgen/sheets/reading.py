@@ -53,6 +53,7 @@ class Reading:
         rows: Iterable[int] | None = None,
         columns: Iterable[int] | None = None,
     ) -> None:
+        """Records what these cells were taken for. None stands for all the rows, or all the columns."""
         part = SheetPart(role, meaning, _ordered(rows), _ordered(columns))
         if part.rows != () and part.columns != ():
             self.parts.append(part)
@@ -61,20 +62,21 @@ class Reading:
         self.notes.append(text)
 
     def place(self, part: SheetPart) -> str:
-        """As a spreadsheet names it: B2:D4, or "rows 5, 9:11" where it is not one block."""
+        """A part's cells as a spreadsheet names them: B2:D4, or "rows 5, 9:11" if it is not one block."""
         rows, columns = runs(part.rows or ()), runs(sorted(map(self.sheet.file_column, part.columns or ())))
         if len(rows) == len(columns) == 1:
             return _span(cell_name(rows[0][0], columns[0][0]), cell_name(rows[0][1], columns[0][1]))
         named = []
         if part.rows:
             spans = listing((_span(str(a + 1), str(b + 1)) for a, b in rows), 4)
-            named.append(f"row{'s' * (len(part.rows) > 1)} {spans}")
+            named.append(f"rows {spans}" if part.rows[1:] else f"row {spans}")
         if part.columns:
             spans = listing((_span(column_letters(a), column_letters(b)) for a, b in columns), 4)
-            named.append(f"column{'s' * (len(part.columns) > 1)} {spans}")
+            named.append(f"columns {spans}" if part.columns[1:] else f"column {spans}")
         return "; ".join(named) or "the whole sheet"
 
     def printed(self) -> str:
+        """The reading as lines for a terminal."""
         places = [self.place(part) for part in self.parts]
         width = min(max(map(len, places), default=0), 24)
         lines = [
@@ -142,7 +144,7 @@ def coloured_copy(readings: Sequence[Reading]) -> bytes:
 
 
 def is_coloured_copy(path: Path) -> bool:
-    """Such a file may be replaced unasked, and no other."""
+    """Whether `coloured_copy` wrote the file, which may then be replaced unasked."""
     try:
         key = read_sheets(path)[0]
     except InputError:

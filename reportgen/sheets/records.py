@@ -9,13 +9,14 @@ from itertools import accumulate
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.sheets.header import Header, find_header
+from reportgen.sheets.header import SEARCHED_ROWS, Header, find_header
 from reportgen.sheets.headings import is_footnote, is_total, spellings, without_brackets, without_qualifiers
 from reportgen.sheets.names import is_lost, is_persian, latin_digits, listing, nearest, normalise
 from reportgen.sheets.numbers import Numbers, is_figure, is_number, raise_all
 from reportgen.sheets.reader import Sheet, read_sheets
 from reportgen.sheets.text import Text
 
+_USUAL_DEPTH = 8  # rows
 _WIDEST_HEADER = 2_000  # columns
 
 
@@ -139,7 +140,7 @@ def read_records(
 
 
 def total_gaps(records: Records, column: str) -> list[str]:
-    """A row that was left out as a total should be the sum of all the rows, or of those next to it."""
+    """A message for each row of totals that is not the sum of all the rows, or of those next to it."""
     values = {record.row: record.optional_number(column) or 0.0 for record in records}
     gaps = []
     for total in records.totals if any(values.values()) else ():
@@ -166,14 +167,19 @@ def _find_columns(sheet: Sheet, wanted: Sequence[str], required: Sequence[str]) 
         return set(required) <= set(columns), len(columns)
 
     def named_by(header: Header) -> dict[str, int]:
-        """By its last row alone if that will do, since the row above may be a title in several cells."""
+        """The columns that a header names: by its last row alone, if the row above adds nothing."""
         has_numbers = any(map(is_number, sheet.rows[header.rows[-1]]))
         depths = [1] if has_numbers or len(header.rows) == 1 else [1, 2]
         found = [_match_headings(Header(sheet, header.rows[-depth:]), wanted, required) for depth in depths]
         return max(found, key=merit)
 
-    header = find_header(sheet, lambda each: merit(named_by(each)), is_figures=lambda *_: False)
-    return (header.rows[-1], named_by(header)) if header else (0, {})
+    # Nearly every header is at the very top, and the rows below it need not be tried.
+    for searched in (_USUAL_DEPTH, SEARCHED_ROWS):
+        header = find_header(sheet, lambda each: merit(named_by(each)), lambda *_: False, searched=searched)
+        found = (header.rows[-1], named_by(header)) if header else (0, {})
+        if set(required) <= set(found[1]) and found[0] < _USUAL_DEPTH // 2:
+            break
+    return found
 
 
 def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[str]) -> dict[str, int]:
@@ -202,7 +208,7 @@ def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[st
 def _unread_headings(
     sheet: Sheet, row: int, columns: dict[str, int], wanted: Sequence[str]
 ) -> tuple[str, ...]:
-    """Other columns are allowed, unless they repeat a wanted one or look like a slip for it."""
+    """The other columns' headings. One that repeats a wanted one, or nearly spells it, is refused."""
     unread = []
     for column in range(sheet.width):
         heading = sheet.text(row, column)
@@ -253,7 +259,7 @@ def _is_totals_row(
 
 
 def require_aligned(sheet: Sheet, header_row: int, rows: Sequence[int]) -> None:
-    """A separator inside an unquoted name or number shifts the rest of its row."""
+    """Refuses a row that a separator inside an unquoted name or number has shifted."""
     if not sheet.delimiter:
         return
     width = len(sheet.rows[header_row])

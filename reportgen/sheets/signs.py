@@ -21,7 +21,7 @@ _MARKED = re.compile(rf"(?:(?:{_MARK}) ?)*(.*?\d.*?)(?: ?(?:{_MARK})| [pre])*")
 
 
 def is_missing(cell: str | float) -> bool:
-    """A figure exists, or may, but is not given. That is never zero."""
+    """Whether the cell marks a figure that exists, or may, but is not given. That is never zero."""
     if not isinstance(cell, str) or not 0 < len(cell) < 20 or cell.startswith("#"):
         return False
     if cell[-1] in "123456789":
@@ -34,7 +34,7 @@ def is_negligible(cell: str | float) -> bool:
 
 
 def is_dash(cell: str | float) -> bool:
-    """Nil in most tables, but "not collected" in some: only a total can tell."""
+    """Whether the cell is a dash: nil in most tables, but "not collected" in some."""
     return isinstance(cell, str) and cell != "" and not cell.strip("-−–—‐‑‒―")
 
 

@@ -27,6 +27,7 @@ def is_markup(text: str) -> bool:
 
 
 def read_markup(text: str, path: Path) -> list[RawSheet]:
+    """The tables of a web page, or the sheets of a workbook saved as XML."""
     if re.search(r"<(\w+:)?Workbook\b", text[:5_000]):
         return _xml_sheets(text, path)
     page = _Page(path)

@@ -35,6 +35,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
+    """Each sheet's cells, with its hidden lines, merged cells and failed formulas."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     sheets, cells = [], 0

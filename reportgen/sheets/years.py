@@ -30,12 +30,12 @@ _SHORT_RUNS_START = range(1370, 1400)  # lower numbers in a run are more likely 
 
 
 def full_year(short: int) -> int:
-    """Of a Solar Hijri year written with two digits."""
+    """The Solar Hijri year that two digits stand for."""
     return short + (1300 if short >= 40 else 1400)
 
 
 def _first_of_span(found: re.Match[str]) -> str:
-    """1399-1400, 2019/20 and, typed from the right, 1400-1399 and 99-1398 are each one year."""
+    """The first year of 1399-1400, 2019/20 or, typed from the right, 99-1398. Both of a longer span."""
     first, second = int(found[1]), int(found[2])
     year, other = (first, second) if first > 99 else (second, first)
     if year <= 99:
@@ -73,13 +73,13 @@ def short_years(cells: list[str]) -> list[int]:
 
 
 def stated_years(title: str) -> set[int]:
-    """A Solar Hijri year may have its Gregorian one beside it."""
+    """The years that a title gives its figures, without the Gregorian one beside a Solar Hijri year."""
     years = {int(year) for year in YEAR.findall(plain_years(_OTHER_DATES.sub(" ", latin_digits(title))))}
     return {year for year in years if year < 1500} or years
 
 
 def stated_year(title: str) -> int | None:
-    """None unless there is just one."""
+    """The year that a title gives its figures, or None unless there is just one."""
     years = stated_years(title)
     return years.pop() if len(years) == 1 else None
 
@@ -89,13 +89,13 @@ def is_part_of_year(title: str) -> bool:
 
 
 def year_of_period(label: str) -> str:
-    """Of the date that a time series gives a year, as Jun-2020. Empty for anything else."""
+    """The year in a time series' date, such as Jun-2020. Empty for anything else."""
     found = _PERIOD.fullmatch(label)
     return found[1] if found and found[1] != label else ""
 
 
 def same_year(first: int, second: int) -> bool:
-    """In either calendar. A Solar Hijri year starts in March, and so overlaps two Gregorian ones."""
+    """Whether they are one year in either calendar. A Solar Hijri year overlaps two Gregorian ones."""
     return abs(first - second) in (0, _SOLAR_TO_GREGORIAN, _SOLAR_TO_GREGORIAN + 1)
 
 

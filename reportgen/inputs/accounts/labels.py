@@ -105,7 +105,7 @@ class Facets:
 
 @lru_cache(maxsize=5_000)
 def facets(label: str) -> Facets:
-    """A title that names two years, or two measures, settles neither."""
+    """The year and measure that a label states, and the rest of it. Two of either settle nothing."""
     if in_national_currency(label):
         return Facets(is_facet=True)
     text, said = plain_years(label), said_by(label)
@@ -155,7 +155,7 @@ def says_isic(heading: str) -> bool:
 
 
 def is_measure(label: str) -> bool:
-    """It names a measure, and nothing else."""
+    """Whether it names a measure, and nothing else."""
     return bool(facets(label).measure) and facets(label).is_facet
 
 
@@ -178,7 +178,7 @@ def is_adjustment(label: str) -> bool:
 
 
 def is_sum_of_lines(label: str, measures: set[str], has_adjustments: bool) -> bool:
-    """A total that must add up in a table of these measures. GDP without its taxes or its oil need not."""
+    """Whether it is a total that must add up. GDP without its taxes or its oil need not."""
     plain, said = " ".join(words(label)), facets(bare(label))
     prices = said_by(label).prices
     if _PARTIAL.search(plain) or said.measure == NOT_AMOUNTS or (prices and not prices.is_current):
@@ -191,7 +191,7 @@ def is_sum_of_lines(label: str, measures: set[str], has_adjustments: bool) -> bo
 
 @lru_cache(maxsize=5_000)
 def is_not_activity(label: str) -> bool:
-    """A total, or a line of the accounts such as taxes or GDP."""
+    """Whether it is a total, or a line of the accounts such as taxes or GDP."""
     return is_total(bare(label)) or is_adjustment(label) or _MEMO.search(normalise(bare(label))) is not None
 
 
@@ -217,7 +217,7 @@ def split_code(label: str) -> tuple[str, str]:
 
 
 def bare(label: str) -> str:
-    """Without its number in a list, a footnote mark, or a place's name in the other language."""
+    """The label without its number in a list, a footnote mark, or a place's name in the other language."""
     text = re.sub(r"\s*(\(\d\)|[*¹²³]+)$", "", latin_digits(label))
     text = _NUMBERING.sub("", text).strip(" -–•·") or label
     named = {match_province(half) or normalise(half) in _NATION for half in both_languages(text)}
@@ -232,7 +232,7 @@ def both_languages(label: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=5_000)
 def place_in_title(title: str) -> str:
-    """A province that a title names as such: in Persian, "Central Bank" holds the name of one."""
+    """The province that a title names as such. In Persian, "Central Bank" holds the name of one."""
     if is_place(rest := facets(title).rest):
         return rest
     parts = words(title)

@@ -71,12 +71,12 @@ def unfilled_notes() -> list[str]:
 
 
 def all_provinces() -> list[Path]:
-    """Those in ./provinces if there are any, otherwise the shipped ones."""
+    """The folders in ./provinces if there are any, otherwise the shipped ones."""
     return provinces_in(LOCAL_PROVINCES.absolute()) or provinces_in(SHIPPED_PROVINCES)
 
 
 def find_province(name: str, near: Path | None = None) -> Path:
-    """A path, or a slug or name in either language: in `near`, then ./provinces, then among the shipped."""
+    """The folder for a path, slug or name: in `near`, then ./provinces, then among the shipped."""
     for path in [*([resolve(near, name)] if near else []), Path(name)]:
         folder = path.parent if path.name == CONFIG_FILE else path
         if name and (is_file(folder / CONFIG_FILE) or is_file(folder / f"{CONFIG_FILE}.txt")):
@@ -105,7 +105,7 @@ def find_province(name: str, near: Path | None = None) -> Path:
 
 
 def _match(name: str, names: dict[Path, list[str]]) -> Path | None:
-    """By slug, then by name, then by another spelling of one of Iran's provinces."""
+    """The folder of that slug, or else of that name, or of another spelling of one of Iran's provinces."""
     key, province = normalise(name), match_province(name)
     for found in (
         [folder for folder in names if folder.name == name],
@@ -124,7 +124,7 @@ def _match(name: str, names: dict[Path, list[str]]) -> Path | None:
 
 
 def written_names(folder: Path) -> list[str]:
-    """The names in a config that may be broken: that must not hide the other provinces."""
+    """The names in its config, or none if that is broken, which must not hide the other provinces."""
     try:
         name = read_values(folder / CONFIG_FILE).get("name")
     except InputError:
@@ -141,6 +141,7 @@ def slug_of(folder: Path) -> str:
 
 
 def slug_problem(slug: str) -> str | None:
+    """Why the text cannot name a folder and a web address, or None if it can."""
     if slug.casefold() in _SITE_NAMES:
         return "the site uses that name itself"
     if unsafe := _UNSAFE.search(slug):
@@ -221,7 +222,7 @@ def _scenario_files(national_folder: Path) -> dict[str, Path]:
 
 
 def named_groupings(config: ProvinceConfig) -> dict[str, str]:
-    """By the key that names each."""
+    """The groupings that the config names, by their keys."""
     named = {"sectors": config.sectors, "study.sectors": config.study.sectors}
     named |= {
         f"study.indicators.{key}.sectors": each.sectors for key, each in config.study.indicators.items()

@@ -119,7 +119,7 @@ class ActivityMatcher:
                 del meanings[label]
 
     def _match_members(self) -> None:
-        """A line covers the members that the workbook lists for it, unless its own name says otherwise."""
+        """Gives each line the members that the workbook lists, unless its own name says otherwise."""
         result = self.result
         lines = {label: each for label, each in self.table.labels.items() if not is_not_activity(label)}
         if not (found := find_members(self.other_sheets, lines, self.meanings, self.vocabulary)):
@@ -139,7 +139,7 @@ class ActivityMatcher:
                 result.members[label], self.meanings[label], self.usual[label] = own, listed, frozenset()
 
     def _share_out_members(self) -> None:
-        """An activity with members in unlike lines goes to one of them, so that those lines are not merged.
+        """Gives an activity with members in unlike lines to one of them, so that they are not merged.
 
         That is the line which has nothing else, or else the one with most of its members.
         """
@@ -199,7 +199,7 @@ class ActivityMatcher:
             raise self.answers.error(ACTIVITY, label, str(error)) from error
 
     def _without_marked_parts(self, lines: list[str]) -> list[str]:
-        """A line that says "of which" is part of the one above, if its figures fit inside."""
+        """The lines without those that say "of which", and whose figures fit in the line above."""
         kept: list[str] = []
         for line in lines:
             is_marked = says_of_which(bare(line)) and line not in self.meanings
@@ -215,7 +215,7 @@ class ActivityMatcher:
             self.result.counted.remove(label)
 
     def _choose_level(self) -> None:
-        """Of a subtotal and its parts, the parts are counted, unless only the subtotal can be."""
+        """Counts the parts of each subtotal, or the subtotal itself where only that can be."""
         result = self.result
         for whole in sorted(result.sums, key=lambda label: -len(descendants(label, result.sums))):
             if whole in result.counted and self._is_better_whole(whole):
@@ -230,7 +230,7 @@ class ActivityMatcher:
             result.extras.append(label)
 
     def _name_by_elimination(self) -> None:
-        """Unknown parts of a known subtotal are what their words suggest, if that is just what it lacks."""
+        """Matches unknown parts of a subtotal by their words, if that is just what it lacks."""
         result = self.result
         for whole in sorted(result.sums, key=lambda label: len(descendants(label, result.sums))):
             parts = [part for part in leaves(whole, result.sums) if part in result.counted]
@@ -315,7 +315,7 @@ class ActivityMatcher:
         )
 
     def _settle_overlaps(self) -> None:
-        """The file's total tells whether a narrower line is inside the broader one or beside it."""
+        """Tells by the file's total whether a narrower line is inside a broader one or beside it."""
         result, overlaps = self.result, self._overlaps()
         inner = {part: broad for broad, parts in overlaps.items() for part in parts}
         is_confirmed = self._is_confirmed(result.counted)
@@ -338,7 +338,7 @@ class ActivityMatcher:
             result.clashes = overlaps
 
     def _unknown_parts(self, inner: dict[str, str]) -> dict[str, str]:
-        """Where the known lines leave no activity out, each unknown one may be part of the line above."""
+        """The line above each unknown one, which may hold it if the known lines leave nothing out."""
         known = [line for line in self.result.counted if line in self.meanings and line not in inner]
         reached = activities_of(piece for line in known for piece in self.meanings[line].possible)
         found, above = {}, ""
@@ -355,7 +355,7 @@ class ActivityMatcher:
         self.meanings[broad] = Coverage(narrowed, self.meanings[broad].possible)
 
     def _group(self) -> None:
-        """Lines that share an activity are parts of it, and are summed."""
+        """Groups the lines that share an activity, and finds the activities that are in no line."""
         result = self.result
         covers = self._covers()
         covered = {id for ids in covers.values() for id in ids}
@@ -377,7 +377,7 @@ class ActivityMatcher:
             result.groups[frozenset(ids.union(*sharing))] = [*labels, label]
 
     def _covers(self) -> dict[str, set[str]]:
-        """What no line names goes to the name that usually includes it, or else the narrowest that may."""
+        """Each line's activities. One that none names goes to the narrowest line that may include it."""
         meanings = {label: self.meanings[label] for label in self.result.counted if label in self.meanings}
         covers = {label: set(activities_of(meaning.certain)) for label, meaning in meanings.items()}
         # One part of an activity leaves the rest of it to be found.

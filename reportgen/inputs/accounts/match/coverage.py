@@ -32,6 +32,7 @@ def activities_of(pieces: Iterable[Piece]) -> frozenset[str]:
 
 
 def common(first: Pieces, second: Pieces) -> Pieces:
+    """The pieces that lie in both: of an activity and a part of it, the part."""
     shared = activities_of(first) & activities_of(second)
     others = [piece for piece in second if piece[0] in shared]
     return frozenset(

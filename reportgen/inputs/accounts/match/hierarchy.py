@@ -49,7 +49,7 @@ def _size(pieces: Pieces) -> float:
 
 
 def _by_names(table: LineTable, lines: Sequence[str], meanings: Mapping[str, Coverage], known: Sums) -> Sums:
-    """Wherever they stand, the lines that a name takes in should add up to it. Narrow names go first."""
+    """The subtotals whose names take in other lines that add up to them, wherever those stand."""
     sums = dict(known)
     tops = [line for line in lines if line in meanings]
     # A name is narrow by the least that it means, then by the most. Of namesakes, the smaller is the part.
@@ -92,7 +92,7 @@ def _twins(
     totals: Collection[str],
     sums: Sums,
 ) -> Sums:
-    """A section with a single activity in it has the same figures as its neighbour."""
+    """The sections with a single activity in them, which have the same figures as their neighbours."""
     found: Sums = {}
     for first, second in pairwise(lines):
         values = table.vectors[first] / table.steps
@@ -148,7 +148,7 @@ def _by_place(
 
 
 def _may_hold(whole: str, parts: Sequence[str], meanings: Mapping[str, Coverage]) -> bool:
-    """Sums can agree by chance, so the names must not all speak against it."""
+    """Whether any part's name fits the whole's, since sums can agree by chance."""
     named = [meanings[part].certain for part in parts if part in meanings]
     return whole not in meanings or not named or any(common(each, meanings[whole].possible) for each in named)
 

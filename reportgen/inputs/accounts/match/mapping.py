@@ -65,6 +65,7 @@ class Answers:
         return record is not None and not record.text("match")
 
     def match(self, kind: str, label: str) -> str:
+        """The user's answer for a label, or "" if there is none."""
         record = self._records.get((kind, normalise(label)))
         answer = self.typed.get((kind, label), "")
         if record and not answer and record.text("match") != record.text("automatic"):
@@ -94,7 +95,7 @@ def latest_mapping(folder: Path, stem: str) -> Path | None:
 
 
 def new_mapping(folder: Path, stem: str, entries: list[MappingRow]) -> dict[Path, bytes]:
-    """Under a new name, questions first. The user's answers so far are among the entries."""
+    """A mapping file under a new name, questions first. The entries include the answers so far."""
     ordered = sorted(entries, key=lambda entry: bool(entry.match))
     rows = [[getattr(entry, column) for column in _COLUMNS] for entry in ordered]
     return {_numbered(folder, stem, _count(folder, stem) + 1): csv_of_rows([_COLUMNS, *rows])}

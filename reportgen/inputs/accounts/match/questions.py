@@ -64,7 +64,7 @@ class Questions:
         sectors = [each for each in groups if set(each.activities) == set(ids)][:1]
         sectors = sectors or [each for each in self.national.activities if each.id in ids]
         names = [each.name[self.language] for each in sectors]
-        shown = ("؛ " if self.language == "fa" else "; ").join([*names[:4], *["…"] * (len(names) > 4)])
+        shown = ("؛ " if self.language == "fa" else "; ").join([*names[:4], "…"] if names[4:] else names)
         return Choice(write_activities(ids, self.national), shown)
 
     def _suggestions(self) -> dict[str, frozenset[str]]:

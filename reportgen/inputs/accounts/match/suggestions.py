@@ -65,7 +65,7 @@ class Suggester:
         return activities_of(meaning.certain) if meaning else frozenset()
 
     def _agreed(self, text: str) -> frozenset[str] | None:
-        """None where its words disagree, and empty where none is known."""
+        """What its known words agree on: None if they disagree, and nothing if none is known."""
         if whole := self._phrase(text):
             return whole
         parts, start, found = words(text), 0, []

@@ -47,7 +47,7 @@ class Classification:
 
 @lru_cache(maxsize=10_000)
 def loose_key(name: str) -> str:
-    """The same for ساخت and تولید, for محصولات and فرآورده‌ها, and with or without "activities"."""
+    """A name's key, the same for ساخت and تولید, and with or without words such as "activities"."""
     parts = [word for word in words(_MAKING.sub("", tidy(name))) if word not in _SMALL_WORDS]
     joined = "".join(word.removesuffix("s").replace("z", "s") for word in parts)
     for spelling, usual in _SPELLINGS.items():
@@ -56,7 +56,7 @@ def loose_key(name: str) -> str:
 
 
 def _classification(named: list[tuple[Sector, Iterable[str]]]) -> Classification:
-    """A name that two of its sectors share tells nothing."""
+    """The classification of these sectors, without any name that two of them share."""
     names = [(name, sector) for sector, others in named for name in {*vars(sector.name).values(), *others}]
     owners = Counter(key for key, _ in {(normalise(name), sector) for name, sector in names})
     return Classification(

@@ -49,11 +49,7 @@ class Selection:
         unit = self._choose_unit(given)
         self.year, self.unit = year or self.national.year, unit or self.national.unit
         if self.year == NO_YEAR or self.unit == NO_UNIT:
-            lacking = " and ".join(["year"] * (self.year == NO_YEAR) + ["unit"] * (self.unit == NO_UNIT))
-            flags = lacking.replace("and ", "and --")
-            raise InputError(
-                f"neither the accounts nor the national table say their {lacking}. Pass --{flags}."
-            )
+            raise InputError("no file says the year, or none says the unit. Pass --year and --unit.")
         if year is None:
             warn(f"The file names no year, so it is taken as {self.year}. If not, pass --year.")
         if unit is None:

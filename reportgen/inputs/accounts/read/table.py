@@ -32,7 +32,7 @@ class LineTable:
     cells: dict[Series, dict[str, FileFigure]] = field(default_factory=dict)
 
     def value(self, series: Series, label: str) -> float:
-        """0 where there is no figure, and NaN where it is missing or bad."""
+        """The figure in the table's unit: 0 where there is none, and NaN where it is missing or bad."""
         figure = self.cells[series].get(label)
         return (figure.value or 0.0) * figure.factor(self.unit) if figure else 0.0
 
@@ -43,7 +43,7 @@ class LineTable:
         return label not in self.cells[series] or self.cells[series][label].is_blank
 
     def measures(self, label: str) -> set[str]:
-        """Those of money in which the line has a figure."""
+        """The measures of money in which the line has a figure."""
         return {series[1] for series in self.money if self.is_given(series, label)}
 
     def is_heading(self, label: str) -> bool:
@@ -74,7 +74,7 @@ class LineTable:
         return sum((self.vectors[label] for label in labels), np.zeros(len(self.money)))
 
     def gaps(self, whole: str, parts: Sequence[str], less: Sequence[str] = ()) -> Array:
-        """By series: 0 within rounding, and NaN where a figure is missing or the whole is not given."""
+        """The whole less its parts in each series: 0 within rounding, and NaN where a figure is missing."""
         stated = self.vectors[whole]
         gaps = stated - self.total(parts) + self.total(less)
         gaps[within_rounding(gaps, stated, self.steps, len(parts) + len(less))] = 0
@@ -88,7 +88,7 @@ class LineTable:
         return float((gaps[telling] == 0).mean()) if telling.any() else None
 
     def holds(self, whole: str, parts: Sequence[str], less: Sequence[str] = ()) -> bool:
-        """A sum that is right in half the series is a sum, and the others have a fault to be named."""
+        """Whether the parts add up in half the series or more. The others then have a fault to be named."""
         return (self.agreement(whole, parts, less) or 0) >= 0.5
 
     def is_within(self, parts: Sequence[str], whole: str) -> bool:
@@ -137,7 +137,7 @@ def tabulate(figures: list[FileFigure], place_of: Mapping[str, str], unit: Unit)
 
 
 def _without_copies(figures: list[FileFigure], place_of: Mapping[str, str]) -> Iterator[FileFigure]:
-    """A whole series may be given again with the same figures, as the nation's is beside each province's."""
+    """The figures without a series that is repeated whole, as the nation's beside each province's."""
     keys = [
         ((place_of[each.region], each.measure), each.activity.name, each.unit, repr(each.value))
         for each in figures

@@ -47,10 +47,11 @@ class Checker:
         return makes_output and place in self.nation.places
 
     def _is_optional(self, series: Series) -> bool:
-        """It is left out, with a note, where a figure is missing."""
+        """Whether a missing figure only leaves the series out, with a note."""
         return series[1] == EMPLOYMENT or (series[1] == VALUE_ADDED and self.accounts.has(series[0], OUTPUT))
 
     def run(self, slugs: list[str]) -> CheckResults:
+        """Makes every check. `slugs` are all the file's regions, chosen or not."""
         self._cells()
         self._totals()
         self._blanks()
@@ -153,7 +154,7 @@ class Checker:
                 )
 
     def _measures(self) -> None:
-        """Output is value added and intermediate consumption together, where a file has all three."""
+        """Checks that output is value added plus intermediate consumption, where a file has all three."""
         table = self.table
         for place in self.chosen:
             series = [(place, measure) for measure in (OUTPUT, VALUE_ADDED, INTERMEDIATE)]

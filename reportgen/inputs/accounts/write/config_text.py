@@ -27,6 +27,7 @@ class NewConfig:
 
 
 def config_bytes(config: NewConfig, folder: Path) -> bytes:
+    """The province.toml for a folder, with any study that its present one describes."""
     grade = f"grade = {quoted(config.grade)}" if config.grade else '# grade = "official"'
     derived = (
         "\n# Output was derived from value added at national ratios. Reports say so.\n"

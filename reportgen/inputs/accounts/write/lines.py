@@ -78,6 +78,7 @@ class SectorAccounts:
         ]
 
     def output(self, place: str) -> Column:
+        """The place's output: as given, or value added plus inputs, or derived from value added alone."""
         if not self.has(place, OUTPUT) and not self.has(place, VALUE_ADDED):
             raise InputError(
                 f"{place} has neither output nor value added. Label its figures, or pass --measure."
@@ -194,7 +195,7 @@ class SectorAccounts:
         return columns
 
     def remarks(self, matching: Matching) -> Iterator[str]:
-        """On each line that is not simply one of the file's, or that covers what its name might not."""
+        """A remark on each line that sums several of the file's, or covers what its name might not."""
         names = {each.id: each.name.en for each in self.national.activities}
         for sector, labels in self.lines.items():
             if len(labels) > 1:

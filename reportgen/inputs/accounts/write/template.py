@@ -81,7 +81,7 @@ def start_province(
     unit: str | None = None,
     name_fa: str | None = None,
 ) -> dict[Path, bytes]:
-    """The files of its folder."""
+    """The files of a new province's folder: its config, and a workbook to fill in."""
     table = load_national(national, year=year, unit=parse_unit(unit) if unit else None)
     in_iran = table.country == "iran"
     if any(mark in name for mark in ("/", "\\", "..")):
