@@ -1,6 +1,7 @@
 """Makes one part of the site, as files in memory. Each runs in a worker, and imports what it needs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -9,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from reportgen.build.project import Project
 from reportgen.cache import cached
-from reportgen.errors import OutputError
+from reportgen.errors import OutputError, ReportgenError
 from reportgen.inputs.money import MoneyChoice
 from reportgen.render.formats.browser import PrintError
-from reportgen.render.formats.pdf import HOW_TO_MEND_PRINTING, find_engine
-from reportgen.sheets.text import Language, Text
+from reportgen.render.formats.pdf import HOW_TO_MEND_PRINTING, WEASYPRINT, find_engine
+from reportgen.sheets.text import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
     from reportgen.analysis.report import Report
@@ -247,12 +248,23 @@ def printed(
         return {}, [f"The site lacks PDFs, because {error}. {HOW_TO_MEND_PRINTING}"]
 
 
-def load_libraries(pdf: bool) -> None:
-    """Imports the heavy modules before workers are forked, so that they share the cost and memory."""
-    for name in ("formats.data_files", "formats.brief_pdf"):
+def prepare_for_workers(project: Project, province: ProvinceToBuild | None, pdf: bool) -> None:
+    """Does once, before workers are forked, what each of them would otherwise do for itself.
+
+    That is the heavy imports, and one province's findings, which need the model of the whole country.
+    """
+    from reportgen.render.pages.province import province_document
+    from reportgen.render.sections.author import Author
+
+    for name in ("formats.data_files", "formats.brief_pdf", "scenarios.model_files", "scenarios.page"):
         import_module(f"reportgen.render.{name}")
     if pdf:
-        find_engine()
+        import_module("pypdf")
+        if find_engine() == WEASYPRINT:
+            import_module("reportgen.render.formats.weasy")
+    if province:
+        with suppress(ReportgenError):  # its own job will meet the fault again, and report it
+            province_document(Author(_report(province), press_of(project, LANGUAGES[0]).voice))
 
 
 def under(folder: str, files: dict[str, bytes]) -> dict[str, bytes]:

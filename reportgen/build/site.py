@@ -8,7 +8,7 @@ from pathlib import Path
 from reportgen.build import ledger
 from reportgen.build.ledger import Ledger, PartRecord, digest, file_digest
 from reportgen.build.pairs import pair_parts
-from reportgen.build.parts import PAGE, SUMMARY, load_libraries
+from reportgen.build.parts import PAGE, SUMMARY, prepare_for_workers
 from reportgen.build.plan import DATA, Plan, SitePart, Source
 from reportgen.build.project import Project
 from reportgen.build.studies import studies_of, study_data_parts, study_page_parts
@@ -48,20 +48,18 @@ def build_site(project: Project, folders: Sequence[Path], options: Options) -> B
     """Builds these provinces into the site, and keeps those already there. A failure changes nothing."""
     if options.out.exists() and not options.out.is_dir():
         raise OutputError(f"{options.out} is a file. Give a folder as --out.")
-    with (
-        one_run(),
-        locked(options.out),
-        Workers(options.jobs, partial(load_libraries, options.pdf)) as workers,
-    ):
+    with one_run(), locked(options.out):
         sources, errors = _sources(folders, options.as_published)
         plan = Plan(project, sources, options.languages, Ledger.read(options.out), options.word)
-        build = _Build(plan, options, workers)
-        # Numbers first: they are quick, and meet every fault in the inputs before any page is drawn.
-        build.bring_up_to_date("Computing", [*build.plan.data_parts(), *study_data_parts(build.plan)], errors)
-        build.forget_what_is_gone()
-        build.bring_up_to_date("Rendering", build.page_parts())
-        shared = build.plan.shared_parts(set(build.after.files()), build.read)
-        build.bring_up_to_date("Linking", [*pair_parts(build.plan), *shared])
+        first = plan.province(sources[0]) if sources else None
+        with Workers(options.jobs, partial(prepare_for_workers, project, first, options.pdf)) as workers:
+            build = _Build(plan, options, workers)
+            # Numbers first: they are quick, and meet every fault in the inputs before any page is drawn.
+            build.bring_up_to_date("Computing", [*plan.data_parts(), *study_data_parts(plan)], errors)
+            build.forget_what_is_gone()
+            build.bring_up_to_date("Rendering", build.page_parts())
+            shared = plan.shared_parts(set(build.after.files()), build.read)
+            build.bring_up_to_date("Linking", [*pair_parts(plan), *shared])
         if build.made and (changed := _changed(sources)):
             raise InputError(f"The files of {listing(changed)} changed during the build. Run it again.")
         build.write()

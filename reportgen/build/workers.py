@@ -86,6 +86,7 @@ class Workers:
         # A process forked after the chart engine or any other thread has started may hang.
         forks = sys.platform == "linux" and "vl_convert" not in sys.modules and threading.active_count() == 1
         if forks:
+            gc.disable()  # it would only search what is about to be frozen
             self._prepare()
             gc.freeze()
         pool = ProcessPoolExecutor(self._count, get_context("fork" if forks else "spawn"), _start_worker)
