@@ -35,6 +35,14 @@ HOSTILE = [
 ]
 
 
+@pytest.fixture(scope="module", autouse=True)
+def small_pictures():
+    """Sharp ones take most of an export's time."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("reportgen.render.charts.svg.PICTURE_SCALE", 0.5)
+        yield
+
+
 @pytest.fixture(scope="module")
 def exported(tmp_path_factory):
     out = tmp_path_factory.mktemp("quarto")
