@@ -41,14 +41,12 @@ def test_briefs_are_two_a4_pages_and_only_the_shipped_font_is_used(site, languag
     assert fingerprint in text_of(brief.pages[1]) and fingerprint in text_of(report.pages[0])
 
 
-def test_persian_is_selectable_in_prose_and_in_charts(site):
-    first, second = (
-        page.get_textpage().get_text_range() for page in PdfDocument(site / "fa/kurdistan/brief.pdf")
+def test_a_real_reports_persian_is_searchable(site):
+    text = " ".join(
+        page.get_textpage().get_text_range() for page in PdfDocument(site / "fa/kurdistan/report.pdf")
     )
-    assert "کردستان" in first
-    assert "۱۳۹۵" in second
-    assert "مستغلات" in first  # named only by a chart's label
-    assert not re.search("[\ufb50-\ufeff]", first + second)
+    assert [word for word in ("کردستان", "کالا", "افزودهٔ", "می‌شود", "۱۳۹۵") if word not in text] == []
+    assert not re.search("[\ufb50-\ufeff]|کاال|\u0654ه", text)
 
 
 @pytest.mark.parametrize("engine", [WEASYPRINT, find_browser()], ids=["weasyprint", "browser"])
