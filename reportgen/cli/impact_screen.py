@@ -36,9 +36,7 @@ def show(run: ImpactRun) -> None:
         if isinstance(outcome, QuantityOutcome) and all(event.kind == "demand" for event in outcome.events):
             _print_sectors(run, voice, outcome)
         for panel in answer.panels:
-            print_table(
-                [panel.heading.partition(";")[0].partition(":")[0], ""], listed(voice, panel), numeric=[1]
-            )
+            print_table([panel.heading.partition(":")[0], ""], listed(voice, panel), numeric=[1])
         _print_paragraph(voice.say("scenario.assumption", text=answer.assumes))
 
 
@@ -57,6 +55,8 @@ def _print_rounds(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> Non
     has_induced = any(stages[WITH_WAGES] != stages[WITH_SUPPLIERS] for stages in measures.values())
     rows = []
     for name, (direct, in_all, with_wages) in measures.items():
+        if run.report is None and name in ("imports_provinces", "imports_abroad"):
+            continue  # the country's imports are all from abroad
         values = [direct, in_all - direct, *([with_wages - in_all, with_wages] if has_induced else [])]
         rows.append(
             [

@@ -23,11 +23,13 @@ def least_loss(coefficients: Array, shortage: Array, is_network: Mask) -> Array:
 
 
 def most_loss(coefficients: Array, shortage: Array, is_network: Mask) -> Array:
-    """Returns the share of each buyer's output that is lost if nothing is replaced: max of s min(1, a / c).
+    """Returns the share of each buyer's output that is lost if nothing is replaced.
 
-    Output falls in step with an input that reaches the critical share c, and in proportion less with a
-    smaller one, so that a lack of paper clips stops no factory. The scarcest input decides.
+        the largest, over products, of s min(1, a / c)^2
+
+    Output falls in step with an input that reaches the critical share c. One that costs half of that has a
+    quarter of the effect, so a lack of paper clips stops no factory. The scarcest input decides.
     """
     critical = np.where(is_network, CRITICAL_NETWORK_SHARE, CRITICAL_SHARE)
-    dependence = np.clip(coefficients / by_row(critical), 0, 1)
+    dependence = np.clip(coefficients / by_row(critical), 0, 1) ** 2
     return np.maximum((shortage * dependence).max(0), least_loss(coefficients, shortage, is_network))

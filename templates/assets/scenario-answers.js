@@ -125,6 +125,7 @@ window.scenarioWords = (() => {
 
   // quantities.py
 
+  const NOTABLY_EXPOSED = 0.2;
   const FIRST_ROWS = ["value_added", "employment", "income", "output", "imports_provinces", "imports_abroad"];
 
   function quantityWords(outcome) {
@@ -168,7 +169,10 @@ window.scenarioWords = (() => {
     function* details() {
       if (isExposed) {
         const lost = most.output[WITH_SUPPLIERS].map((change, i) => (change ? change / province.output[i] : 0));
-        const named = activities(exposed.map((loss, i) => (most.output[DIRECT][i] < effects.output[DIRECT][i] ? loss : 0)), lost);
+        // Those that the shortage itself stops, and not their suppliers.
+        const isStopped = (i) => most.output[DIRECT][i] < effects.output[DIRECT][i];
+        const notable = NOTABLY_EXPOSED * Math.min(...lost.map((loss, i) => (isStopped(i) ? loss : 0)));
+        const named = activities(exposed.map((loss, i) => (isStopped(i) && lost[i] <= notable ? loss : 0)), lost);
         const worst = bounds("value_added")[1];
         if (named.length && !isCut && worst < 0) yield prose("scenario.detail.if_not_replaced", { sum: money(worst), share: share(worst / gdp) });
         if (named.length) yield prose("scenario.detail.exposed", { activities: named });

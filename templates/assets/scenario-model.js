@@ -129,7 +129,7 @@ window.scenarioModel = (() => {
     const asBuyer = (j, loss) => each((i) => (i === j ? 0 : canBeStopped[j] * loss(i)));
     const leastLoss = (j, short) => clipped(sum(asBuyer(j, (i) => isNetwork[i] * allInputs[i][j] * short(i, j))));
     const critical = (i) => (isNetwork[i] ? rules.CRITICAL_NETWORK_SHARE : rules.CRITICAL_SHARE);
-    const mostLoss = (j) => Math.max(...asBuyer(j, (i) => shortage(i, j) * clipped(allInputs[i][j] / critical(i))), leastLoss(j, shortage));
+    const mostLoss = (j) => Math.max(...asBuyer(j, (i) => shortage(i, j) * clipped(allInputs[i][j] / critical(i)) ** 2), leastLoss(j, shortage));
     const forced = (loss) => each((j) => Math.max(withheld[j], output[j] * loss(j)));
 
     const [fromProvinces, fromAbroad] = [times(inputs.provinces, output), times(inputs.abroad, output)];
@@ -248,7 +248,7 @@ window.scenarioModel = (() => {
       const { activities } = event.target;
       const line = lineOf[activities[0]];
       const isPart = activities.every((i) => lineOf[i] === line) && lineOf.filter((one) => one === line).length > activities.length;
-      return dot(doubts.line_sizes.map((size) => Math.hypot(size, isPart ? doubts.part_of_line : 0)), asMoney(event).map(Math.abs));
+      return dot(doubts.line_sizes.map((size) => Math.hypot(size, isPart ? rules.PART_OF_A_LINE : 0)), asMoney(event).map(Math.abs));
     });
     return divide(Math.hypot(...errors), sizeOf(effects.output[DIRECT]));
   }

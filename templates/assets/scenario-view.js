@@ -25,10 +25,11 @@ window.scenarioView = (() => {
   }
 
   function map({ places }) {
-    // By the square root of the size, so that the largest does not blank the rest.
+    // By square roots, so that the largest change does not blank the rest.
     const shade = (value) => {
       const steps = settings.shades[value < 0 ? "fall" : "rise"];
-      return steps[Math.max(Math.ceil(steps.length * Math.sqrt(Math.abs(value / places[0].value))) - 1, 0)];
+      const [size, most, least] = [value, places[0].value, places.at(-1).value].map((one) => Math.sqrt(Math.abs(one)));
+      return steps[most > least ? Math.max(Math.ceil(steps.length * ((size - least) / (most - least))) - 1, 0) : 0];
     };
     const svg = document.getElementById("scenario-map").content.firstElementChild.cloneNode(true);
     for (const path of svg.children) {
@@ -79,8 +80,8 @@ window.scenarioView = (() => {
 
   function show(answers) {
     const box = document.getElementById("scenario-answers");
-    // In print the note leaves out more, the more answers it has.
-    box.dataset.length = answers.length === 1 ? "one" : answers.length <= settings.mostInFull ? "few" : "many";
+    // In print, a note of many answers keeps their words and the first one's picture.
+    box.classList.toggle("many", answers.length > settings.mostInFull);
     box.replaceChildren(...answers.map(drawn));
   }
 

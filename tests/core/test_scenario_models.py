@@ -58,7 +58,7 @@ def test_a_shortage_stops_those_who_depend_on_the_product():
     costs = np.array([[0.04, 0.01, 0.002], [0, 0.5, 0], [0.001, 0.001, 0.001]])
     shortage, is_network = np.outer([0.2, 0.3, 0.5], np.ones(3)), np.array([True, False, False])
     assert least_loss(costs, shortage, is_network) == approx([0.008, 0.002, 0.0004])
-    assert most_loss(costs, shortage, is_network) == approx([0.2, 0.3, 0.02])
+    assert most_loss(costs, shortage, is_network) == approx([0.2, 0.3, 0.002])
 
 
 # The first product is half imported. Home-made inputs are [[.1, .15], [.4, .1]], and imports (.1, .15).

@@ -18,7 +18,7 @@ from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, Effects, effect
 from reportgen.analysis.scenarios.impulse import Impulse, base_of, impulses, require_possible
 from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome, grouped
 from reportgen.analysis.scenarios.prices import national_prices, priced_table
-from reportgen.analysis.scenarios.ranges import Doubts, ranges_of
+from reportgen.analysis.scenarios.ranges import SINCE_THE_ACCOUNTS, Doubts, first_round_error, ranges_of
 from reportgen.analysis.scenarios.run import outcome_of_effects, outcome_of_prices
 from reportgen.core.arrays import Array, divide
 from reportgen.core.mixed_model import settle
@@ -82,7 +82,8 @@ class _AllRegions:
     def national_doubts(self) -> Doubts:
         """Errors in which province makes what cancel in the nation's total."""
         first = self.doubts[0]
-        return replace(first, local_share=0, basket_share=0, line_sizes=0 * first.line_sizes, part_of_line=0)
+        sizes = np.full_like(first.line_sizes, SINCE_THE_ACCOUNTS)
+        return replace(first, local_share=0, basket_share=0, line_sizes=sizes, lines=())
 
     def prices(self, events: tuple[Event, ...]) -> NationwideOutcome:
         prices = national_prices(priced_table(self.country.provinces[0]), events)
@@ -107,11 +108,12 @@ class _AllRegions:
         least = self._followed([bounds[0] for bounds in first_rounds])
         has_most = any(len(bounds) > 1 for bounds in first_rounds)
         most = self._followed([bounds[-1] for bounds in first_rounds]) if has_most else [None] * len(least)
+        total = _national_total(least)
+        first_error = first_round_error(self.nation, self.national_doubts, events, total)
         regions = [
-            outcome_of_effects(economy, events, effects, worst, ranges_of(effects, doubts, 0))
+            outcome_of_effects(economy, events, effects, worst, ranges_of(effects, doubts, first_error))
             for economy, doubts, effects, worst in zip(self.economies, self.doubts, least, most, strict=True)
         ]
-        total = _national_total(least)
         cautions = [
             *event_cautions(self.nation, events),
             *effect_cautions(self.nation, events, total.output[WITH_SUPPLIERS]),
@@ -123,7 +125,7 @@ class _AllRegions:
             cautions=tuple(dict.fromkeys(cautions)),
             effects=total,
             most=_national_total([one for one in most if one]) if has_most else None,
-            ranges=ranges_of(total, self.national_doubts, 0),
+            ranges=ranges_of(total, self.national_doubts, first_error),
             value_added=np.sum([one.value_added for one in regions], axis=0),
             exposed=np.sum([one.exposed for one in regions], axis=0),
         )

@@ -4,6 +4,7 @@ The errors that the method is known to make are combined as if independent: in t
 in recipes, and in the size of what a percentage is taken of. This is cheap enough for a page to repeat.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import copysign, exp, hypot, log
 
@@ -11,13 +12,19 @@ import numpy as np
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.national import membership
+from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.effects import DIRECT, IMPORTS, WITH_SUPPLIERS, Effects
+from reportgen.analysis.scenarios.impulse import as_money, impulses
 from reportgen.core.arrays import Array, divide
 from reportgen.core.methods import SURVEY
 from reportgen.core.model_error import MEASURED
+from reportgen.inputs.model import Sector
+from reportgen.inputs.scenario.events import Event
 
 # By judgement, an activity's size is known to within a half where the accounts give only its whole line.
 PART_OF_A_LINE = log(1.5)
+# And any sector's weight may have moved by a quarter since the year of the accounts.
+SINCE_THE_ACCOUNTS = log(1.25)
 WIDEST = log(4)  # beyond this a range says no more than "very unsure"
 
 
@@ -36,25 +43,38 @@ class Doubts:
     recipe: float  # of inputs per unit of output
     jobs: float  # of jobs per unit of output
     line_sizes: Array  # by activity: of the output of its line in the accounts
-    part_of_line: float
+    lines: Sequence[Sector]  # of the accounts
 
     @classmethod
     def of(cls, estimate: Estimate) -> "Doubts":
         province, accounts = estimate.province, estimate.accounts
         low, high = estimate.job_range
-        jobs = log(high / low) / 2
+        jobs, lines = log(high / low) / 2, [line.sector for line in province.lines]
         if estimate.method == SURVEY:
-            return cls(0, 0, 0, jobs, np.zeros(len(province.national.activities)), PART_OF_A_LINE)
-        in_line = membership([line.sector for line in province.lines], province.national)
+            return cls(0, 0, 0, jobs, np.full(len(province.national.activities), SINCE_THE_ACCOUNTS), lines)
+        in_line = membership(lines, province.national)
         widths = divide(accounts.shares_high - accounts.shares_low, 2 * accounts.shares)
         return cls(
             local_share=hypot(MEASURED.region, MEASURED.buyer),
             basket_share=MEASURED.region,
             recipe=MEASURED.inputs if estimate.region.value_added is None else 0,
             jobs=jobs,
-            line_sizes=np.log1p(widths) @ in_line,
-            part_of_line=PART_OF_A_LINE,
+            line_sizes=np.hypot(np.log1p(widths), SINCE_THE_ACCOUNTS) @ in_line,
+            lines=lines,
         )
+
+
+def first_round_error(economy: Economy, doubts: Doubts, events: Sequence[Event], effects: Effects) -> float:
+    """Returns the error of the direct effect, in logs. A sum given for a local producer has none."""
+    errors = []
+    for event in events:
+        if event.kind == "spending":
+            errors.append(doubts.basket_share * np.abs(impulses(economy, [event])[0].demand).sum())
+        elif event.unit == "share" and event.kind != "cut" and isinstance(event.target, Sector):
+            is_part = any(set(event.target.activities) < set(line.activities) for line in doubts.lines)
+            sizes = np.hypot(doubts.line_sizes, PART_OF_A_LINE if is_part else 0)
+            errors.append(sizes @ np.abs(as_money(economy, event)))
+    return divide(hypot(*errors), np.abs(effects.output[DIRECT]).sum()).item()
 
 
 def ranges_of(effects: Effects, doubts: Doubts, first_round: float) -> dict[str, Span]:

@@ -2,22 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import hypot
 
 import numpy as np
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.scenarios.cautions import effect_cautions, event_cautions
 from reportgen.analysis.scenarios.economy import Economy, economy_of
-from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, Effects, effects_of, output_by_stage
-from reportgen.analysis.scenarios.impulse import Impulse, as_money, impulses, require_possible
+from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, Effects, effects_of, output_by_stage
+from reportgen.analysis.scenarios.impulse import Impulse, impulses, require_possible
 from reportgen.analysis.scenarios.landing import all_economies, other_provinces
 from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome, grouped
 from reportgen.analysis.scenarios.prices import NationalPrices, national_prices, priced_table, producers_costs
-from reportgen.analysis.scenarios.ranges import Doubts, Span, ranges_of
+from reportgen.analysis.scenarios.ranges import Doubts, Span, first_round_error, ranges_of
 from reportgen.analysis.scenarios.sector_demand import demand_by_sector, is_sector_demand, sector_effects
 from reportgen.core.arrays import divide
-from reportgen.inputs.model import Sector
 from reportgen.inputs.scenario.events import Event
 
 
@@ -45,7 +43,7 @@ def quantity_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool
         return effects + of_sectors if of_sectors else effects
 
     effects, *worst = map(followed, impulses(economy, on_activities))
-    ranges = ranges_of(effects, doubts, _first_round_error(estimate, economy, doubts, events, effects))
+    ranges = ranges_of(effects, doubts, first_round_error(economy, doubts, events, effects))
     cautions = [
         *event_cautions(economy, events),
         *effect_cautions(economy, events, effects.output[WITH_SUPPLIERS]),
@@ -106,19 +104,3 @@ def outcome_of_prices(
         cost_of_living=prices.cost_of_living,
         by_decile=prices.by_decile,
     )
-
-
-def _first_round_error(
-    estimate: Estimate, economy: Economy, doubts: Doubts, events: Sequence[Event], effects: Effects
-) -> float:
-    """The error of the direct effect, in logs. A sum given for a local producer has none."""
-    errors = []
-    for event in events:
-        if event.kind == "spending":
-            errors.append(doubts.basket_share * np.abs(impulses(economy, [event])[0].demand).sum())
-        elif event.unit == "share" and event.kind != "cut" and isinstance(event.target, Sector):
-            wanted = set(event.target.activities)
-            is_part = any(wanted < set(line.sector.activities) for line in estimate.province.lines)
-            sizes = np.hypot(doubts.line_sizes, doubts.part_of_line if is_part else 0)
-            errors.append(sizes @ np.abs(as_money(economy, event)))
-    return divide(hypot(*errors), np.abs(effects.output[DIRECT]).sum()).item()

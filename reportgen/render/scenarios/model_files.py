@@ -74,7 +74,9 @@ def _province(estimate: Estimate) -> dict[str, object]:
         "canBeStopped": economy.can_be_stopped,
         "isExtraction": economy.nation.within(EXTRACTION),
         "lineOf": membership(lines, national).argmax(0).tolist(),
-        "doubts": vars(ranges.Doubts.of(estimate)),
+        "doubts": {
+            name: doubt for name, doubt in vars(ranges.Doubts.of(estimate)).items() if name != "lines"
+        },
         "sectors": [_product(sector, national, [*sector.other_names]) for sector in estimate.sectors],
         "bySector": {
             "leontief": estimate.leontief,

@@ -7,10 +7,21 @@ from functools import partial
 from reportgen.analysis.report import Report
 from reportgen.core.methods import BEST, SURVEY
 from reportgen.inputs.money import Denomination
-from reportgen.render.document import Block, Cell, Chart, Column, Document, Paragraph, Section, Stats, Table
+from reportgen.render.document import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Document,
+    Paragraph,
+    Section,
+    Stat,
+    Stats,
+    Table,
+)
 from reportgen.render.formats.html import Press
 from reportgen.render.formats.pdf import page_count, to_pdf
-from reportgen.render.language.prose import Prose, sentences
+from reportgen.render.language.prose import Prose, joined, sentences
 from reportgen.render.language.voice import Voice
 from reportgen.render.scenarios.answers import Answer
 from reportgen.render.scenarios.pictures import side_by_side
@@ -20,8 +31,9 @@ from reportgen.render.sections.basis import data_warning
 from reportgen.sheets.text import Text
 
 NOTE_PAGES = 2
-MOST_IN_FULL = 2  # a note with more answers has no tables, and a picture only for the first
+MOST_IN_FULL = 2  # a note with more answers keeps their words, and only the first one's picture
 TYPE_SIZES = (9.5, 8.8, 8.0, 7.2)  # in points, tried in turn until the note fits
+CELL_MARGIN = 3  # in letters
 WORD_SCALE = 0.8
 
 
@@ -74,21 +86,25 @@ class Note:
     def _blocks(self, voice: Voice, answer: Answer, number: int) -> list[Block]:
         in_full = len(self.answers) <= MOST_IN_FULL
         blocks: list[Block] = [Paragraph(answer.asked, "note"), Paragraph(answer.lead)]
-        if len(self.answers) == 1:
-            blocks.append(Stats(answer.stats))
+        blocks.append(Stats(answer.stats) if in_full else _in_one_line(voice, answer.stats))
         blocks.append(Paragraph(answer.details))
         blocks += [Paragraph(voice.prose("scenario.warning", text=warning)) for warning in answer.warnings]
         if answer.panels and (in_full or number == 1):
             draw = partial(side_by_side, panels=answer.panels)
             blocks.append(Chart(f"picture-{number}", voice.say("scenario.note.picture"), "", "", draw))
         if answer.table and in_full:
-            first, *others = answer.table[0]
-            columns = [Column(first, numeric=False, weight=2.4), *map(Column, others)]
+            widths = [max(map(len, cells)) + CELL_MARGIN for cells in zip(*answer.table, strict=True)]
+            columns = [Column(text, at > 0, widths[at]) for at, text in enumerate(answer.table[0])]
             rows = [[Cell(text) for text in row] for row in answer.table[1:]]
             blocks.append(
                 Table(f"table-{number}", voice.say("scenario.note.table"), columns, rows, by_sector=False)
             )
         return [*blocks, Paragraph(voice.prose("scenario.assumption", text=answer.assumes), "note")]
+
+
+def _in_one_line(voice: Voice, stats: Sequence[Stat]) -> Paragraph:
+    parts = (sentences(stat.value, stat.label, stat.interval and f"({stat.interval})") for stat in stats)
+    return Paragraph(joined(voice.say("format.semicolon"), parts), "note")
 
 
 def note_subtitle(voice: Voice, place: str, money: Denomination) -> str:

@@ -52,8 +52,9 @@ class MapPanel:
         return cls(heading, [Shading(place, value, written(value)) for place, value in ranked])
 
     def colour(self, value: float) -> str:
-        """Returns the shade, by the square root of the size, so that the largest does not blank the rest."""
-        step = ceil(len(STEPS) * sqrt(abs(value / self.places[0].value))) - 1
+        """Returns the shade. It goes by square roots, so that the largest change does not blank the rest."""
+        size, most, least = (sqrt(abs(each)) for each in (value, self.places[0].value, self.places[-1].value))
+        step = ceil(len(STEPS) * ((size - least) / (most - least))) - 1 if most > least else 0
         return (FALL_STEPS if value < 0 else STEPS)[max(step, 0)]
 
 

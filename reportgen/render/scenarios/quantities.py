@@ -17,6 +17,7 @@ from reportgen.render.scenarios.figures import IN_TABLES
 from reportgen.render.scenarios.pictures import BarPanel, EffectBar, MapPanel
 from reportgen.render.scenarios.setting import BARS, NAMED, Setting, largest
 
+NOTABLY_EXPOSED = 0.2  # of the share of its output that the worst-hit buyer loses
 # The table's rows, before the user's own accounts. The other measures are left to the files.
 FIRST_ROWS = (VALUE_ADDED, JOBS, "income", "output", "imports_provinces", "imports_abroad")
 
@@ -90,6 +91,7 @@ class QuantityWords:
             lost = divide(outcome.most.output[WITH_SUPPLIERS], outcome.sizes)
             # Those that the shortage itself stops, and not their suppliers.
             is_stopped = outcome.most.output[DIRECT] < outcome.effects.output[DIRECT]
+            is_stopped &= lost <= NOTABLY_EXPOSED * (lost * is_stopped).min()
             exposed = setting.activities(outcome.exposed * is_stopped, lost)
             most = outcome.most.headline(VALUE_ADDED)
             if exposed and not outcome.is_cut and most < 0:

@@ -101,8 +101,8 @@ def test_a_power_cut_has_two_bounds(outcome):
     found = outcome(("cut", "Electricity", "-40%", {"buyers": "Flour", "months": 6}))
     # A fifth of the year's power: the mill pays 0.1 for power, half of it to the local supplier.
     assert change(found.effects) == approx([-0.008, -0.02, -0.01, 0, 0])
-    # Power costs it 1% of output, half the critical share, so it loses a tenth.
-    assert change(found.most) == approx([-0.4, -1, -0.01, 0, 0])
+    # Power costs it 1% of output, half the critical share, so it loses a quarter of that fifth.
+    assert change(found.most) == approx([-0.2, -0.5, -0.01, 0, 0])
     assert found.is_cut and [one.code for one in found.cautions] == ["deep_cut"]
 
 
