@@ -346,6 +346,15 @@ window.scenarioModel = (() => {
     return [...groups.values()];
   }
 
-  const run = (events) => grouped(events).map((group) => (group[0].kind === "price" ? priceOutcome(group) : quantityOutcome(group)));
+  // An edit changes one phase, so the others' outcomes are kept from the last run.
+  let kept = new Map();
+
+  function run(events) {
+    const outcomeOf = (group) => (group[0].kind === "price" ? priceOutcome(group) : quantityOutcome(group));
+    const keyed = grouped(events).map((group) => [JSON.stringify(group), group]);
+    kept = new Map(keyed.map(([key, group]) => [key, kept.get(key) ?? outcomeOf(group)]));
+    return [...kept.values()];
+  }
+
   return { province, nation, grouped, impossibility, run };
 })();
