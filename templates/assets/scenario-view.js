@@ -78,11 +78,20 @@ window.scenarioView = (() => {
     );
   }
 
+  let shown = [];
+
   function show(answers) {
     const box = document.getElementById("scenario-answers");
     // In print, a note of many answers keeps their words and the first one's picture.
     box.classList.toggle("many", answers.length > settings.mostInFull);
-    box.replaceChildren(...answers.map(drawn));
+    // Laying out a map is most of the time, so an answer that has not changed is left in place.
+    const texts = answers.map((answer) => JSON.stringify(answer));
+    while (box.children.length > answers.length) box.lastElementChild.remove();
+    answers.forEach((answer, at) => {
+      if (!box.children[at]) box.append(drawn(answer));
+      else if (texts[at] !== shown[at]) box.children[at].replaceWith(drawn(answer));
+    });
+    shown = texts;
   }
 
   return { element, show };

@@ -158,5 +158,7 @@ def economy_of(estimate: Estimate) -> Economy:
     # These follow the method's own table, so that every sum spent ends as value added, taxes or imports.
     for measure, amounts in ((VALUE_ADDED, table.value_added), (TAX, table.taxes)):
         rates[measure] = np.where(table.present, divide(amounts, table.output), rates[measure])
-    gdp = EconomyInAccounts.of(estimate.province, estimate.sectors).gdp
+    # Another method's table may have another year's sector weights, and its shares must be of its own total.
+    in_accounts = EconomyInAccounts.of(estimate.province, estimate.sectors)
+    gdp = in_accounts.gdp if estimate.detail else float(table.value_added.sum())
     return Economy(national, table, rates, estimate.final_columns, gdp)
