@@ -35,7 +35,7 @@ def test_imports_known_only_by_buyer_leak_and_carry_foreign_prices(project):
     edit(project / "provinces/north/province.toml", '"cb"', '"auto"')
     north = estimate_of(project / "provinces/north")
     effects = outcome(north, ("spending", "investment", 10)).effects
-    ends = ("value_added", "tax", "imports_provinces", "imports_abroad")
+    ends = ("value_added", "tax", "imports")  # such a table counts its foreign inputs among taxes
     assert sum(map(effects.headline, ends)) == approx(10) and effects.headline("imports_abroad") > 0
     recipes = np.array([[8, 16, 0], [24, 32, 48], [5, 33, 44]]) / [100, 200, 300]
     expected = np.linalg.solve(np.eye(3) - recipes.T, np.array([8, 14, 13]) / [100, 200, 300])
