@@ -22,7 +22,8 @@ def test_public_api_is_the_listed_one(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert len(reportgen.provinces()) == 31 and set(SHIPPED) < set(reportgen.provinces())
     assert sorted(reportgen.__all__) == [
-        *("InputError", "ReportgenError", "Results", "TradeResults", "compute", "provinces", "trade")
+        *("InputError", "ReportgenError", "Results", "ScenarioResults", "TradeResults"),
+        *("compute", "provinces", "trade"),
     ]
 
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimated import HOUSEHOLD_COLUMN, Estimate
 from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES
 from reportgen.analysis.national import membership, nation_by_activity
@@ -46,7 +45,6 @@ class Economy:
     table: RegionalTable
     rates: Mapping[str, Array]  # each measure per unit of new output
     final_columns: tuple[str, ...]
-    gdp: float  # as the reports state it
 
     @property
     def nation(self) -> Nation:
@@ -55,6 +53,11 @@ class Economy:
     @property
     def output(self) -> Array:
         return self.table.output
+
+    @property
+    def gdp(self) -> float:
+        """The table's own value added, so that losing all output is losing all of GDP."""
+        return float(self.table.value_added.sum())
 
     @cached_property
     def inputs(self) -> Origins:
@@ -158,7 +161,4 @@ def economy_of(estimate: Estimate) -> Economy:
     # These follow the method's own table, so that every sum spent ends as value added, taxes or imports.
     for measure, amounts in ((VALUE_ADDED, table.value_added), (TAX, table.taxes)):
         rates[measure] = np.where(table.present, divide(amounts, table.output), rates[measure])
-    # Another method's table may have another year's sector weights, and its shares must be of its own total.
-    in_accounts = EconomyInAccounts.of(estimate.province, estimate.sectors)
-    gdp = in_accounts.gdp if estimate.detail else float(table.value_added.sum())
-    return Economy(national, table, rates, estimate.final_columns, gdp)
+    return Economy(national, table, rates, estimate.final_columns)

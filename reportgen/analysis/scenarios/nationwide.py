@@ -59,7 +59,7 @@ class _AllRegions:
         rates["value_added"], rates["tax"] = divide([table.value_added, table.taxes], table.output)
         return [
             *provinces,
-            replace(provinces[0], table=table, rates=rates, gdp=float(table.value_added.sum())),
+            replace(provinces[0], table=table, rates=rates),
         ]
 
     @cached_property
@@ -71,7 +71,7 @@ class _AllRegions:
             for name in self.economies[0].rates
         }
         table = _summed(self.country.model.regions)
-        return replace(self.economies[0], table=table, rates=rates, gdp=float(table.value_added.sum()))
+        return replace(self.economies[0], table=table, rates=rates)
 
     @cached_property
     def doubts(self) -> list[Doubts]:

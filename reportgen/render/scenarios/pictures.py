@@ -33,7 +33,7 @@ class BarPanel:
 
 
 @dataclass(frozen=True)
-class Shading:
+class ShadedPlace:
     place: IranProvince
     value: float
     text: str
@@ -42,14 +42,14 @@ class Shading:
 @dataclass(frozen=True)
 class MapPanel:
     heading: str
-    places: Sequence[Shading]  # the largest change first
+    places: Sequence[ShadedPlace]  # the largest change first
 
     @classmethod
     def of(
         cls, heading: str, values: Mapping[IranProvince, float], written: Callable[[float], str]
     ) -> "MapPanel":
         ranked = sorted(values.items(), key=lambda item: -abs(item[1]))
-        return cls(heading, [Shading(place, value, written(value)) for place, value in ranked])
+        return cls(heading, [ShadedPlace(place, value, written(value)) for place, value in ranked])
 
     def colour(self, value: float) -> str:
         """Returns the shade. It goes by square roots, so that the largest change does not blank the rest."""

@@ -9,7 +9,7 @@ from reportgen.analysis.country import whole_country
 from reportgen.analysis.estimate import estimate
 from reportgen.analysis.impact import effects_per_unit
 from reportgen.analysis.scenarios.economy import economy_of
-from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS
+from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, WITH_WAGES
 from reportgen.analysis.scenarios.nationwide import run_nationwide
 from reportgen.analysis.scenarios.run import run_scenario
 from reportgen.analysis.scenarios.stress import stress_tests_of_all
@@ -88,6 +88,10 @@ def test_what_lands_elsewhere_is_part_of_what_was_bought_there(runs):
     found = outcome(runs["ilam"], ("spending", "investment", 1000))
     assert len(found.by_province) == 30 and "ilam" not in [place.slug for place in found.by_province]
     assert 0.5 < sum(found.by_province.values()) / found.effects.headline("imports_provinces") < 1
+    from_kerman = outcome(runs["kerman"], ("spending", "investment", 1000)).by_province
+    gains = [{place.slug: gain for place, gain in one.items()} for one in (found.by_province, from_kerman)]
+    near_ilam, near_kerman = (one["kermanshah"] / one["hormozgan"] for one in gains)
+    assert near_ilam > 2 * near_kerman
 
 
 def test_every_province_has_four_stress_tests(country):
@@ -143,3 +147,35 @@ def test_national_prices_are_each_provinces_own(country, runs):
         for one in map(economy_of, country.runs)
     )
     assert found.nation.bill == approx(fuel_bought, rel=0.05)
+
+
+def test_a_cut_stops_neither_government_nor_the_suppliers_own_exports(runs):
+    run = runs["isfahan"]
+    found, table = outcome(run, ("cut", "A42", "-10%")), economy_of(run).table
+    assert found.most.output[DIRECT, [at("A76"), at("A80")]] == approx([0, 0])
+    assert found.most.output[DIRECT, at("A42")] == approx(found.effects.output[DIRECT, at("A42")])
+    assert table.exports[at("A42")] > 0
+
+
+def test_an_item_of_spending_is_divided_as_final_users_buy_it_without_stocks(runs):
+    run = runs["fars"]
+    spent = [column != "inventory" for column in run.final_columns]
+    bought, local = (part[:4, spent].sum(1) for part in (run.detail.final_demand, run.detail.local_final))
+    assert outcome(run, ("spending", "S01", 1)).effects.output[DIRECT, :4] == approx(local / bought.sum())
+
+
+def test_ranges_widen_for_modelled_jobs_and_for_a_part_of_a_line(runs):
+    def width(measure, *row):
+        span = outcome(runs["fars"], row).ranges[measure]
+        return span.high / span.low
+
+    low, high = runs["fars"].job_range
+    assert width("employment", "output", "A01", 1000) > high / low > width("output", "output", "A01", 1000)
+    assert width("output", "output", "A01", "5%") > 1.3 * width("output", "output", "S01", "5%")
+
+
+def test_what_is_spent_nationally_and_what_wages_buy_all_end_somewhere(country):
+    measures = nationwide(country, ("spending", "investment", 1000)).nation.effects.measures
+    ends = sum(measures[name] for name in ("value_added", "tax", "imports"))
+    respent = economy_of(country.runs[0]).household_spending.sum() * measures["income"][WITH_WAGES]
+    assert ends[WITH_SUPPLIERS:] == approx([1000, 1000 + respent], rel=1e-4)
