@@ -56,14 +56,11 @@ class Source:
 
     @cached_property
     def stamp(self) -> str:
-        """Changes with the content of any of its input files."""
         return key_of(self.hashes, self.as_published)
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """What one build is asked for, beside what the site held `before` it."""
-
     """What one build is asked for. `before` is the ledger of the site as it stands."""
 
     project: Project
@@ -74,7 +71,6 @@ class Plan:
 
     @cached_property
     def project_key(self) -> str:
-        """Changes with the code, templates, settings and shipped data that every part depends on."""
         return self.project.key()
 
     def province(self, source: Source) -> ProvinceToBuild:

@@ -46,7 +46,6 @@ class BuildResult:
 
 def build_site(project: Project, folders: Sequence[Path], options: Options) -> BuildResult:
     """Builds these provinces into the site, and keeps those already there. A failure changes nothing."""
-    """Builds what is stale for these provinces. If any input has a fault, nothing is written."""
     if options.out.exists() and not options.out.is_dir():
         raise OutputError(f"{options.out} is a file. Give a folder as --out.")
     with one_run(), locked(options.out):
@@ -75,7 +74,6 @@ def _changed(sources: Sequence[Source]) -> list[str]:
 
 def _sources(folders: Sequence[Path], as_published: bool) -> tuple[list[Source], list[str]]:
     """Returns the provinces that can be built, and an error for each that cannot."""
-    """The provinces that can be built, and the faults of the others."""
     sources: dict[str, Source] = {}
     errors = []
     for folder in folders:
@@ -92,8 +90,6 @@ def _sources(folders: Sequence[Path], as_published: bool) -> tuple[list[Source],
 
 @dataclass(eq=False)
 class _Build:
-    """One build in progress: the files made so far, and the ledger as it will be `after` it."""
-
     """One build in progress. `files` holds what is new, and `after` is the ledger that it will leave."""
 
     plan: Plan
@@ -108,7 +104,6 @@ class _Build:
 
     def bring_up_to_date(self, label: str, parts: Iterable[SitePart], errors: Sequence[str] = ()) -> None:
         """Makes those of the parts that are stale. Raises all failures together, after `errors`."""
-        """Makes the parts that are stale, in memory. `errors` are raised together with their own."""
         stale = {part.name: part for part in parts if not self._is_current(part)}
         by_path: dict[str, dict[str, Job]] = {}  # a page's languages are made from the same numbers
         for name, part in stale.items():
@@ -144,7 +139,6 @@ class _Build:
 
     def page_parts(self) -> list[SitePart]:
         """Returns the pages of provinces, studies and declared trade that may need making."""
-        """Returns the pages to bring up to date, with PDFs if they are asked for and can be made."""
         trades = list(self.plan.trade_parts())
         present = {*self.after.parts, *(part.name for part in trades)}
 
@@ -170,7 +164,6 @@ class _Build:
 
     def write(self) -> None:
         """Puts the new files in place and removes the obsolete, unless that would overwrite someone's own."""
-        """Puts changed files in place and removes obsolete ones, but touches none that are the user's."""
         out, before = self.options.out, self.plan.before.files()
         ours = {*before, *unfinished_claims(out)}
         changed = {
@@ -197,7 +190,6 @@ class _Build:
 
     def _can_be_listed(self, family: Sequence[str]) -> bool:
         """Whether the pages and the summary of these parts are still in the folder."""
-        """Whether these parts' pages and summaries are still in the site."""
         files = {name: known for part in family for name, known in self.after.parts[part].files.items()}
         summaries = [name for name in files if name.endswith(SUMMARY)]
         return all((self.options.out / name).is_file() for name in files if name.endswith(PAGE)) and all(

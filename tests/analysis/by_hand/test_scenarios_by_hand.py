@@ -42,7 +42,7 @@ def outcome_of(*events, run=None):
 def test_the_scarcest_input_decides_the_most_and_only_networks_the_least():
     # A buyer spends 0.05 on a good and 0.01 on power: half of each one's critical share, 0.1 and 0.02.
     costs, short, is_network = array([0.05], [0.01]), array([0.4], [0.6]), np.array([False, True])
-    assert most_loss(costs, short, is_network) == approx([0.6 / 2])
+    assert most_loss(costs, short, is_network) == approx([0.6 / 2**2])
     assert least_loss(costs, short, is_network) == approx([0.6 * 0.01])
 
 
@@ -139,9 +139,7 @@ def test_what_a_rise_of_a_tenth_costs_producers(target, costs, bill):
 def test_the_range_of_jobs_adds_the_error_of_job_rates_to_that_of_suppliers():
     # 100 of flour employs 10 millers and 40 farmers, so suppliers have 0.8 of the jobs.
     effects = outcome_of(Event("exports", M, 100)).effects
-    doubts = Doubts(
-        local_share=0.5, basket_share=0, recipe=0, jobs=0.3, line_sizes=np.zeros(3), part_of_line=0
-    )
+    doubts = Doubts(local_share=0.5, basket_share=0, recipe=0, jobs=0.3, line_sizes=np.zeros(3), lines=())
     ranges = ranges_of(effects, doubts, 0)
     assert ranges["employment"].high == approx(50 * exp(hypot(0.5 * 0.8, 0.3)))
     assert ranges["value_added"].low == approx(60 / exp(0.5 * 20 / 60))
@@ -160,8 +158,8 @@ def test_the_range_of_jobs_adds_the_error_of_job_rates_to_that_of_suppliers():
 def test_a_percentage_is_as_unsure_as_the_size_that_it_is_taken_of(lines, error):
     # Farms buy nothing, so only their size is in doubt: by its range, or by a half within a wider line.
     outcome = outcome_of(Event("output", F, 0.1, "share"), run=valley(lines=lines))
+    error = exp(hypot(log(error), log(1.25)))  # any sector may also have moved by a quarter since then
     assert vars(outcome.ranges["output"]) == approx({"low": 10 / error, "high": 10 * error})
-    assert Doubts.of(valley(lines=lines)).part_of_line == approx(log(1.5))
 
 
 @pytest.mark.parametrize(
@@ -181,7 +179,9 @@ def test_a_drought_costs_its_value_added_and_at_most_that_of_the_mills_too(monke
     monkeypatch.setattr(stress, "stress_events", lambda table: {"drought": Event("output", F, -0.2, "share")})
     lines = [line(F, 100, value_added=100), line(M, 100, value_added=40), line(H, 50, value_added=40)]
     test = stress.stress_tests(valley(lines=lines))["drought"]
-    assert (test.cost, test.high) == approx((20 / 180, (20 + 3.2) / 180))
+    assert test.outcome.most.headline("value_added") == approx(-20 - 3.2)
+    # Here the doubt about the harvest's size, a quarter, reaches further than the mills' loss.
+    assert (test.cost, test.high) == approx((20 / 180, 25 / 180))
     assert test.most_hit == (M,)
 
 

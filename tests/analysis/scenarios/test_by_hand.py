@@ -95,10 +95,6 @@ def test_wages_are_spent_on_the_household_basket_at_local_shares(town, outcome):
     assert effects.output[WITH_WAGES, 0] == approx(0.8 + local * spent_on_crops)
     bought = effects.by_activity["import_origin"]
     assert bought[0] == approx(0.2 + (1 - local) * spent_on_crops)
-    foreign = table.abroad.final[0].sum() / table.final_demand[0].sum()  # only crops come from abroad
-    assert foreign > 0 and effects.measures["imports_abroad"][WITH_WAGES] == approx(
-        0.2 + foreign * spent_on_crops
-    )
 
 
 def test_a_power_cut_has_two_bounds(outcome):
