@@ -328,7 +328,7 @@ window.scenarioModel = (() => {
       costs,
       meanCost: divide(dot(costs, output), sum(output)),
       bill: sum(bills),
-      billRange: around(sum(bills), sizeOf(bills), Math.hypot(sizeError, province.doubts.recipe)),
+      billRange: around(sum(bills), sizeOf(bills), Math.hypot(sizeError, province.doubts.one_input)),
       costOfLiving: table.households && dot(table.households, paid),
       byDecile: table.deciles && times(table.deciles, paid),
       cautions: [...eventCautions(events)],

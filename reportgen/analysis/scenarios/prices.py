@@ -39,7 +39,7 @@ class ProducersCosts:
 
     def bill_range(self, doubts: Doubts) -> Span:
         sizes = np.abs(self.bills)
-        error = hypot(divide(sizes @ doubts.line_sizes, sizes.sum()).item(), doubts.recipe)
+        error = hypot(divide(sizes @ doubts.line_sizes, sizes.sum()).item(), doubts.one_input)
         return around(self.bill, float(sizes.sum()), error)
 
 

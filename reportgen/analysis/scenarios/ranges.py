@@ -44,6 +44,7 @@ class Doubts:
     jobs: float  # of jobs per unit of output
     line_sizes: Array  # by activity: of the output of its line in the accounts
     lines: Sequence[Sector]  # of the accounts
+    one_input: float = 0  # of one product's cost per unit of output, which known value added does not settle
 
     @classmethod
     def of(cls, estimate: Estimate) -> "Doubts":
@@ -61,6 +62,7 @@ class Doubts:
             jobs=jobs,
             line_sizes=np.hypot(np.log1p(widths), SINCE_THE_ACCOUNTS) @ in_line,
             lines=lines,
+            one_input=MEASURED.inputs,
         )
 
 

@@ -1,6 +1,6 @@
 """Every kind of event on the province of milltown.py. Lists follow crops, flour, power, smelting, hotels."""
 
-from math import exp, hypot
+from math import exp, hypot, log
 
 import pytest
 from milltown import estimate_of, events_of, make_milltown
@@ -10,6 +10,7 @@ from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, WITH_WA
 from reportgen.analysis.scenarios.ranges import Doubts
 from reportgen.analysis.scenarios.run import run_scenario
 from reportgen.analysis.scenarios.stress import stress_tests
+from reportgen.core.model_error import MEASURED
 from reportgen.errors import InputError
 
 
@@ -187,3 +188,10 @@ def test_stress_tests_run_where_the_table_names_their_product(town):
     assert tests["power"].cost == tests["power"].high > tests["power"].low
     assert tests["drought"].most_hit[0].id == "M"
     assert all(0 <= test.low <= test.cost <= test.high for test in tests.values())
+
+
+def test_known_value_added_leaves_a_bill_unsure(tmp_path):
+    accounts = "sector,output,value_added\nF,20,20\nM,10,4.9\nP,5,5\nS,0,0\nT,15,12\n"
+    town = estimate_of(make_milltown(tmp_path, accounts))
+    (found,) = run_scenario(town, events_of(town, ("price", "P", "100%")))
+    assert found.bill_range.high == approx(0.1 * exp(hypot(MEASURED.inputs, log(1.25))))
