@@ -248,7 +248,7 @@ window.scenarioModel = (() => {
       const { activities } = event.target;
       const line = lineOf[activities[0]];
       const isPart = activities.every((i) => lineOf[i] === line) && lineOf.filter((one) => one === line).length > activities.length;
-      return dot(doubts.line_sizes.map((size) => Math.hypot(size, isPart ? rules.PART_OF_A_LINE : 0)), asMoney(event).map(Math.abs));
+      return dot(doubts.line_sizes.map((size) => Math.hypot(size, rules.SINCE_THE_ACCOUNTS, isPart ? rules.PART_OF_A_LINE : 0)), asMoney(event).map(Math.abs));
     });
     return divide(Math.hypot(...errors), sizeOf(effects.output[DIRECT]));
   }

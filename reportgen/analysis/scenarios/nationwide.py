@@ -18,7 +18,7 @@ from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, Effects, effect
 from reportgen.analysis.scenarios.impulse import Impulse, base_of, impulses, require_possible
 from reportgen.analysis.scenarios.outcomes import Outcome, PriceOutcome, QuantityOutcome, grouped
 from reportgen.analysis.scenarios.prices import national_prices, priced_table
-from reportgen.analysis.scenarios.ranges import SINCE_THE_ACCOUNTS, Doubts, first_round_error, ranges_of
+from reportgen.analysis.scenarios.ranges import Doubts, first_round_error, ranges_of
 from reportgen.analysis.scenarios.run import outcome_of_effects, outcome_of_prices
 from reportgen.core.arrays import Array, divide
 from reportgen.core.mixed_model import settle
@@ -82,7 +82,7 @@ class _AllRegions:
     def national_doubts(self) -> Doubts:
         """Errors in which province makes what cancel in the nation's total."""
         first = self.doubts[0]
-        sizes = np.full_like(first.line_sizes, SINCE_THE_ACCOUNTS)
+        sizes = np.zeros_like(first.line_sizes)
         return replace(first, local_share=0, basket_share=0, line_sizes=sizes, lines=())
 
     def prices(self, events: tuple[Event, ...]) -> NationwideOutcome:

@@ -23,7 +23,7 @@ from reportgen.inputs.scenario.events import Event
 
 # By judgement, an activity's size is known to within a half where the accounts give only its whole line.
 PART_OF_A_LINE = log(1.5)
-# And any sector's weight may have moved by a quarter since the year of the accounts.
+# And any one sector's weight may have moved by a quarter since their year. Over all sectors, these cancel.
 SINCE_THE_ACCOUNTS = log(1.25)
 WIDEST = log(4)  # beyond this a range says no more than "very unsure"
 
@@ -52,7 +52,7 @@ class Doubts:
         low, high = estimate.job_range
         jobs, lines = log(high / low) / 2, [line.sector for line in province.lines]
         if estimate.method == SURVEY:
-            return cls(0, 0, 0, jobs, np.full(len(province.national.activities), SINCE_THE_ACCOUNTS), lines)
+            return cls(0, 0, 0, jobs, np.zeros(len(province.national.activities)), lines)
         in_line = membership(lines, province.national)
         widths = divide(accounts.shares_high - accounts.shares_low, 2 * accounts.shares)
         return cls(
@@ -60,7 +60,7 @@ class Doubts:
             basket_share=MEASURED.region,
             recipe=MEASURED.inputs if estimate.region.value_added is None else 0,
             jobs=jobs,
-            line_sizes=np.hypot(np.log1p(widths), SINCE_THE_ACCOUNTS) @ in_line,
+            line_sizes=np.log1p(widths) @ in_line,
             lines=lines,
             one_input=MEASURED.inputs,
         )
@@ -74,7 +74,7 @@ def first_round_error(economy: Economy, doubts: Doubts, events: Sequence[Event],
             errors.append(doubts.basket_share * np.abs(impulses(economy, [event])[0].demand).sum())
         elif event.unit == "share" and event.kind != "cut" and isinstance(event.target, Sector):
             is_part = any(set(event.target.activities) < set(line.activities) for line in doubts.lines)
-            sizes = np.hypot(doubts.line_sizes, PART_OF_A_LINE if is_part else 0)
+            sizes = np.hypot(doubts.line_sizes, hypot(SINCE_THE_ACCOUNTS, PART_OF_A_LINE if is_part else 0))
             errors.append(sizes @ np.abs(as_money(economy, event)))
     return divide(hypot(*errors), np.abs(effects.output[DIRECT]).sum()).item()
 

@@ -1,6 +1,6 @@
 """Every kind of event on the province of milltown.py. Lists follow crops, flour, power, smelting, hotels."""
 
-from math import exp, hypot, log
+from math import exp, hypot
 
 import pytest
 from milltown import estimate_of, events_of, make_milltown
@@ -194,4 +194,4 @@ def test_known_value_added_leaves_a_bill_unsure(tmp_path):
     accounts = "sector,output,value_added\nF,20,20\nM,10,4.9\nP,5,5\nS,0,0\nT,15,12\n"
     town = estimate_of(make_milltown(tmp_path, accounts))
     (found,) = run_scenario(town, events_of(town, ("price", "P", "100%")))
-    assert found.bill_range.high == approx(0.1 * exp(hypot(MEASURED.inputs, log(1.25))))
+    assert found.bill_range.high == approx(0.1 * exp(MEASURED.inputs))
