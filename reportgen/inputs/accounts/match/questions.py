@@ -140,19 +140,17 @@ class Questions:
             run, start = [], stop
 
     def _line_of_division(self, id: str) -> str:
-        """The only line that has other activities of this one's ISIC division, if there is just one."""
-        divisions = [
-            activities_of(each.certain)
-            for code, each in self.suggester.vocabulary.isic.items()
-            if len(code) == 2
-        ]
-        lines = {
-            labels[0]
-            for ids, labels in self.matching.groups.items()
-            for each in divisions
-            if labels and id in each and ids & each
+        """The line with the nearest earlier activity of its ISIC division, whose name may stand for both."""
+        isic = self.suggester.vocabulary.isic
+        divisions = [activities_of(isic[code].certain) for code in isic if len(code) == 2]
+        fellows = {each for division in divisions if id in division for each in division}
+        earlier = {
+            self.position[each]: label
+            for label, ids in self.covers.items()
+            for each in ids & fellows
+            if self.position[each] < self.position[id]
         }
-        return lines.pop() if len(lines) == 1 else ""
+        return earlier[max(earlier)] if earlier else ""
 
     def _unknown(self, label: str, suggested: frozenset[str]) -> MappingRow:
         if label in self.matching.disputed:
