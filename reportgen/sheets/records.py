@@ -242,8 +242,11 @@ def _is_record(
     if (is_footnote(first) and (len(filled) == 1 or ":" in first)) or (len(filled) == 1 and is_remark):
         return False
     # A header repeated on a new page or in the other language, or a row of units under it.
-    is_units_row = all(text.startswith(("(", "[")) for text in filled)
-    return not is_units_row and len(_match_headings(Header(sheet, (row,)), wanted, ())) < 2
+    if all(text.startswith(("(", "[")) for text in filled):
+        return False
+    keys = {normalise(without_brackets(part)) for text in filled for part in text.split("/")}
+    may_be_header = any(not keys.isdisjoint(spellings(name)) for name in wanted)
+    return not may_be_header or len(_match_headings(Header(sheet, (row,)), wanted, ())) < 2
 
 
 def _is_totals_row(

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from reportgen.cache import cached
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.explain.draft import write_draft
 from reportgen.inputs.accounts.explain.reading import Fate, show_fates
@@ -63,19 +62,13 @@ def import_accounts(request: Request, ask: Ask | None = None) -> ImportOutcome:
     return outcome
 
 
-@cached(keep=1)
-def _suggester_for(table: Path, whole_path: Path) -> Suggester:
-    """A national table with its names. `whole_path` tells apart tables of one name in different folders."""
-    return Suggester(Vocabulary(read_national(find_national(str(table), Path()), year=NO_YEAR, unit=NO_UNIT)))
-
-
 class _Import:
     def __init__(self, request: Request) -> None:
         self.request, self.outcome = request, ImportOutcome()
         self.stem = next((path for path in request.files if not is_lock_file(path)), request.files[0]).stem
         self.source = find_national(request.national, Path())
-        self.suggester = _suggester_for(self.source.table, self.source.table.absolute())
-        self.national = self.suggester.vocabulary.national
+        self.national = read_national(self.source, year=NO_YEAR, unit=NO_UNIT)
+        self.suggester = Suggester(Vocabulary(self.national))
         self.answers = Answers(request.mapping or latest_mapping(request.out, self.stem))
         self.sources = Sources(request, self.suggester.vocabulary, self.outcome)
         self.chosen, self.regions = Selection(request, self.national, self.outcome), Regions()
