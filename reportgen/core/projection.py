@@ -21,9 +21,9 @@ def projected(nation: Nation, output: Array, value_added: Array) -> Nation:
     cost_growth = divide(output - value_added, nation.output - nation.value_added)
     flows: Array = nation.flows * by_column(cost_growth)
     final_demand: Array = nation.final_demand * value_added.sum() / nation.value_added.sum()
-    exports = nation.exports * divide(output, nation.output, otherwise=1)
+    exports: Array = nation.exports * divide(output, nation.output, otherwise=1)
     use_before = _turnover(nation.flows, nation.final_demand)
-    imports = nation.imports * divide(_turnover(flows, final_demand), use_before, otherwise=1)
+    imports: Array = nation.imports * divide(_turnover(flows, final_demand), use_before, otherwise=1)
 
     flows, final_uses = _balanced(flows, np.column_stack([final_demand, exports, -imports]), output)
     final_demand, exports, imports = final_uses[:, :-2], final_uses[:, -2], -final_uses[:, -1]

@@ -130,3 +130,10 @@ def test_the_summarys_parts_add_up_where_imports_are_known_only_by_buyer(project
     first = next(place for place, line in enumerate(lines) if "Inputs imported" in line)
     whole, provinces, abroad = (int(line.split()[-1].rstrip("%")) for line in lines[first : first + 3])
     assert whole == provinces + abroad and abroad > 0
+
+
+def test_workers_on_a_line_without_output_are_not_lost_in_silence(project):
+    add_province(project, accounts="sector,output,employment\nA,30,5\nB,0,7\nC,60,9\n")
+    assert "B has no output, so its employment" in " ".join(
+        run("compute", "-p", "north", "--out", "out").output.split()
+    )

@@ -92,6 +92,7 @@ class Story:
         """The distinction that the headline tells, which the messages need not repeat."""
         told = {"mines": "mine_output", "mines_lift": "mine_output", "farm_leader": "agriculture"}
         told |= {"farm_first": "agriculture", "farm_work_earns_little": "farm_workers"}
+        told |= {"industry_work_earns_little": "industry_workers"}
         return self.distinction(told.get(self.kind, self.kind))
 
     @property
@@ -141,7 +142,8 @@ class Story:
         if place("farm_workers") <= FIRST_PLACES and self.is_below_median:
             yield "farm_work_earns_little"
         if place("industry_workers") <= MOST_INDUSTRIAL_WORKFORCES:
-            yield "industry_workers"
+            in_last_third = poorer_provinces < len(profiles()) / 3
+            yield "industry_work_earns_little" if in_last_third else "industry_workers"
         if profile.unemployment < median_of("unemployment") and self.is_below_median:
             yield "work_without_wealth"
         if profile.sector_shares["agriculture"] / profile.gdp_share >= VERY_STRONG:

@@ -1,7 +1,7 @@
 """A province's accounts: its output, and what else is known, line by line."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -90,6 +90,7 @@ def read_accounts(
     if faults:
         raise InputError("\n".join([*first_faults([*map(str, faults)]), *warnings]))
     warnings += [*records.notes, *gaps, *_title_doubts(records, given, config, national)]
+    warnings += _counts_without_output(lines, [record for _, record in sectors])
     if unread:
         warnings.append(f"{where}: these columns are not used: {listing(unread)}.")
     if denominators == "another year":
@@ -116,6 +117,17 @@ def _title_doubts(
             yield f"{says} the figures are taken as a whole year's gross output. Correct whichever is wrong."
         if own and other and other != own:
             yield f"{says} {CONFIG_FILE} names {own.name.en}. Check that this is the right file."
+
+
+def _counts_without_output(lines: Sequence[AccountLine], records: Sequence[Record]) -> Iterator[str]:
+    """Yields a warning for each line that has workers or another count, but no output to attach them to."""
+    for line, record in zip(lines, records, strict=True):
+        counts = {"employment": line.employment, **{one.name: one.amount for one in line.further}}
+        if not line.output and (lost := [name for name, count in counts.items() if count]):
+            yield (
+                f"{record.where('output')}: {line.sector.id} has no output, so its {listing(lost)} is left "
+                "out of the results. Give its output, or join it to a similar line."
+            )
 
 
 def _capped(lines: tuple[AccountLine, ...], where: str) -> tuple[AccountLine, ...]:

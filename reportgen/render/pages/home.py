@@ -9,6 +9,7 @@ from reportgen.analysis.scenarios.address import FOLDER as SCENARIOS
 from reportgen.analysis.summary import Common, Summary, comparable_groups
 from reportgen.inputs.model import Unit
 from reportgen.inputs.province.paper import study_path
+from reportgen.render.addresses import PAIRS_PATH
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.charts.canvas import text_width
 from reportgen.render.charts.heat_map import step_of
@@ -32,7 +33,6 @@ from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
 from reportgen.render.pages.atlas import Atlas, Entry
-from reportgen.render.pages.pairs import PATH as TRADE
 from reportgen.render.sections.comparison import disclosures, study_label, verdict_facts
 from reportgen.render.templates import Templates
 
@@ -115,7 +115,7 @@ def _gap_per_head(voice: Voice, summaries: Sequence[Summary]) -> Prose | None:
 def _tools(atlas: Atlas) -> list[Link]:
     """Returns links to the scenario pages and, for Iran's provinces, to the page of trade between them."""
     voice = atlas.voice
-    scenarios, trade = (f"{voice.language}/{folder}/index.html" for folder in (SCENARIOS, TRADE))
+    scenarios, trade = (f"{voice.language}/{folder}/index.html" for folder in (SCENARIOS, PAIRS_PATH))
     links = [Link(voice.say("scenario.page.menu"), scenarios, voice.say("scenario.page.subtitle"))]
     if atlas.on_map:
         links.append(Link(voice.say("pairs.title"), trade, voice.say("pairs.subtitle")))

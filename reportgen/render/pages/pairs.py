@@ -12,6 +12,7 @@ from reportgen.inputs.iran import IranProvince
 from reportgen.inputs.model import Unit
 from reportgen.inputs.money import Money, MoneyChoice
 from reportgen.inputs.province.country import shipped_folder
+from reportgen.render.addresses import PAIRS_PATH, pair_address
 from reportgen.render.document import (
     Block,
     Cell,
@@ -26,17 +27,11 @@ from reportgen.render.document import (
 )
 from reportgen.render.language.voice import LARGEST_EVERYDAY_SCALE, SCALES, Voice
 
-PATH = "trade"
 LARGEST_FLOWS = 12
 # Significant digits that the page carries: more than it shows, so that it rounds as Python does.
 DIGITS, PRODUCT_DIGITS = 7, 4
 PERSIAN_ALPHABET = " آابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهی"
 Traders = Mapping[IranProvince, Trader]
-
-
-def pair_address(language: str, first: IranProvince, second: IranProvince) -> str:
-    """Returns the page with this pair chosen, as a path from the site's root."""
-    return f"{language}/{PATH}/index.html?first={first.slug}&second={second.slug}"
 
 
 def pairs_document(
@@ -46,7 +41,7 @@ def pairs_document(
     title, subtitle = voice.say("pairs.title"), voice.say("pairs.subtitle")
     if not traders:
         nothing = Section("pair", voice.say("pairs.choose"), [Paragraph(voice.prose("pairs.none"))])
-        return Document(PATH, title, subtitle, [nothing])
+        return Document(PAIRS_PATH, title, subtitle, [nothing])
     monies = {place: Money.of(trader.province, choice) for place, trader in traders.items()}
     largest = _largest_flows(traders, monies)
     picker = {
@@ -58,7 +53,9 @@ def pairs_document(
         Section("largest", voice.say("pairs.largest"), [_largest_table(voice, traders, monies, largest)]),
         Section("basis", voice.say("basis.title"), _basis(voice, traders, monies, passed_over)),
     ]
-    return Document(PATH, title, subtitle, sections, scripts=["assets/pairs.js"], styles=["assets/pairs.css"])
+    return Document(
+        PAIRS_PATH, title, subtitle, sections, scripts=["assets/pairs.js"], styles=["assets/pairs.css"]
+    )
 
 
 def _by_name(option: tuple[str, str]) -> list[int]:

@@ -14,6 +14,7 @@ from reportgen.analysis.trade import ABROAD, REST, Trade
 from reportgen.core.arrays import divide
 from reportgen.inputs.iran import province_named
 from reportgen.inputs.money import Money
+from reportgen.render.addresses import pair_address
 from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.charts.canvas import Canvas, Drawing
 from reportgen.render.charts.flows import ribbons
@@ -36,7 +37,6 @@ from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import GRADES, grade_key
 from reportgen.render.language.voice import Voice
-from reportgen.render.pages.pairs import pair_address
 from reportgen.render.sections.author import BARS, NAME_WEIGHT
 from reportgen.render.sections.comparison import comparison_section, overall_verdict
 from reportgen.sheets.text import Text

@@ -8,6 +8,7 @@ from functools import partial
 
 from reportgen.analysis.partners import NOTABLE_INTENSITY, NOTABLE_SHARE, Partners, Side, partners_of
 from reportgen.analysis.trade_error import trade_error
+from reportgen.render.addresses import pair_address
 from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.charts.partner_maps import Panel, Shading, partner_maps
 from reportgen.render.document import (
@@ -24,7 +25,6 @@ from reportgen.render.document import (
 )
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
-from reportgen.render.pages.pairs import pair_address
 from reportgen.render.sections.author import NAME_WEIGHT, Author
 
 MOST_NAMED = 3
