@@ -1,5 +1,6 @@
 """The files given to `import`, as figures: each sheet by its layout, or a supply table by its own reader."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -56,9 +57,7 @@ class Sources:
         sheets = read_sheets(path, with_hidden=True)
         shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
         chosen = sheets_named(sheets, self.request.sheet) if self.request.sheet else shown
-        # --sheet may name a supply table, whose use table is on another sheet.
-        candidates, name = list(dict.fromkeys([*chosen, *shown])), self.request.sheet and chosen[0].name
-        if not given and (supply := find_activities(candidates, supply_layout, name or None)):
+        if not given and (supply := self._find_supply(shown, chosen, supply_layout)):
             self._add_supply(supply)
             reasons = dict.fromkeys(chosen, "not the supply or use table")
         else:
@@ -73,6 +72,21 @@ class Sources:
         self.outcome.left_out += [
             f'sheet "{each.name}" ({reasons[each]})' for each in others if each in reasons
         ]
+
+    def _find_supply(
+        self, shown: list[Sheet], chosen: list[Sheet], layout: Path | None
+    ) -> SupplyUseActivities | None:
+        """The supply table among the chosen sheets, with its use table even if --sheet leaves that out."""
+        if not layout and all(map(too_many_names, chosen)):
+            return None
+        if self.request.sheet:
+            sheets, name = list(dict.fromkeys([*chosen, *shown])), chosen[0].name or None
+            if layout:
+                return find_activities(sheets, layout, name)
+            with suppress(InputError):  # the sheet may as well hold accounts
+                if (found := find_activities(sheets, None, name)) and found.has_use:
+                    return found
+        return find_activities(chosen, layout)
 
     def _add_supply(self, found: SupplyUseActivities) -> None:
         sheet, statement = found.sheet, found.statement

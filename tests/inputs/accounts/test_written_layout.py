@@ -123,6 +123,11 @@ def test_tables_side_by_side_stop_an_unread_draft_and_are_read_as_two():
     assert (by_activities("north"), by_activities("south")["Farming"]) == (NORTH, LINES[0][3])
 
 
+def test_one_sheet_of_accounts_can_be_chosen():
+    run_import({"first": [WIDE[0], WIDE[1], *ADDED], "second": WIDE}, *TABLE, "--sheet", "second")
+    assert (len(written()), by_activities("north")) == (3, NORTH)
+
+
 def test_a_layout_of_the_files_own_name_is_found_beside_it():
     write(Path("a.toml"), '[[table]]\ncolumns = "B"')
     assert "The layout was read from a.toml" in run_import(WIDE, *TABLE)
