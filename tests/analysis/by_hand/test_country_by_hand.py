@@ -6,7 +6,7 @@ from pytest import approx
 
 from reportgen.analysis import partners
 from reportgen.analysis.country import Country
-from reportgen.analysis.partners import Partner, Side, partners_of
+from reportgen.analysis.partners import Partner, Side, partners_in, partners_of
 from reportgen.inputs.iran import PROVINCES, match_province
 
 
@@ -67,3 +67,16 @@ def test_the_whole_province_weighs_sectors_by_their_final_sales(qom):
 )
 def test_a_partner_stands_out_by_intensity_and_by_share(share, by_size, stands_out):
     assert bool(Side(1, 1, (Partner(PROVINCES[0], share, by_size),), 0).beyond_size) == stands_out
+
+
+def test_the_remainders_share_of_a_provinces_sales():
+    # Fars sells 0.75 of a region's purchases to Qom, and a whole one to the remainder.
+    country = ThreeValleys.make()
+    assert partners_in(country.model.trade.sum(-1), 1, country.places)[1] == approx(1 / 1.75)
+
+
+def test_unsold_offers_and_shortfalls_both_count_as_discrepancy():
+    # Each region buys (41, 19, 10) and offers (40, 60, 40), and Fars 200 more of crops. Qom and the remainder
+    # each supply 0.5 of a region's purchases, Fars 1.75, and Yazd 1.25: 11.25 more crops than it offers.
+    gaps = 2 * (140 - 35) + (340 - 1.75 * 70) + (11.25 + 100 - 1.25 * 29)
+    assert ThreeValleys.make().discrepancy == approx(gaps / (4 * 70))

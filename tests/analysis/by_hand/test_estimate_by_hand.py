@@ -127,3 +127,22 @@ def test_a_unit_of_demand_for_hotels_by_round(measure, direct, indirect, per_uni
     assert rounds == approx(
         {"direct": direct, "indirect": indirect, "induced": per_unit_of_wages * WAGES_IN_ALL}
     )
+
+
+def test_a_mix_moves_a_lines_costs_with_its_output():
+    # Costs of 120 are shared as 3 x 600 to 200.
+    place = province(line(F, 50, value_added=50), line("MH", 200, value_added=80), mix=array(1, 3, 1))
+    assert Accounts.of(place, (F, M, H)).region().value_added == approx([50, 150 - 108, 50 - 12])
+
+
+def test_a_surveys_own_wages_replace_the_nations():
+    assert replace(valley(), own_wages=array(10, 30, 25)).rates["income"] == approx([0.1, 0.3, 0.5])
+
+
+def test_deltas_by_sector_serve_only_the_provinces_own_method_and_sectors():
+    place = valley().province
+    place = replace(
+        place, config=place.config.model_copy(update={"method": "sflq", "delta": [0.1, 0.3, 0.5]})
+    )
+    assert estimate(place).settings.delta == approx([0.1, 0.3, 0.5])
+    assert estimate(place, "flq").delta == estimate(place, sectors=(F, sector("MH"))).delta == 0.2

@@ -27,7 +27,9 @@ def made_up_statistics(monkeypatch):
     monkeypatch.setattr(statistics, "national_workers", lambda: {"A1": 200, "C1": 300, "F1": 100, "I1": 400})
     monkeypatch.setattr(statistics, "profiles", lambda: everyone)
     monkeypatch.setattr(statistics, "employment_groups", tuple)
-    monkeypatch.setattr(jobs, "measured_errors", lambda: dict.fromkeys(jobs.GROUPS, errors))
+    measured = dict.fromkeys(jobs.GROUPS, errors) | {jobs.ALL_GROUPS: errors | {"factor_for_activity": 1.8}}
+    monkeypatch.setattr(jobs, "measured_errors", lambda: measured)
+    monkeypatch.setattr("reportgen.analysis.results.measured_errors", lambda: measured)
 
 
 def modelled():
@@ -82,6 +84,9 @@ def test_the_range_of_a_job_multiplier_joins_the_errors_of_jobs_and_of_the_table
     ranges = _job_ranges(estimate(modelled()), pd.DataFrame([figures] * 5))
     factor = exp(hypot(log(1.5), log(1.2)))  # the output multiplier is known to within a factor of 1.2
     assert [ends[0] for ends in ranges.values()] == approx([30 / 1.5, 30 * 1.5, 4 / factor, 4 * factor])
+    # One kind of factory may be out by a factor of 2, but its new jobs only by that of all activities.
+    assert ranges["employment_upper"][1] == approx(30 * 2)
+    assert ranges["employment_multiplier_upper"][1] == approx(4 * exp(hypot(log(1.8), log(1.2))))
 
 
 def test_money_measures_follow_the_accounts_and_an_absent_activity_has_the_nations_rates():
@@ -104,3 +109,9 @@ def test_results_hold_a_further_account_and_both_shares_of_value_added():
     bigger_farms = Report(estimate(province(line(F, 280), line("MH", 200))), {}).results
     assert bigger_farms["value_added_share"].tolist() == approx([0.7, 0.3])
     assert bigger_farms["national_value_added_share"].tolist() == approx([1000 / 2200, 1200 / 2200])
+
+
+def test_workers_in_a_line_that_usually_has_none_are_shared_by_output():
+    place = province(line(F, 10), line("MH", 40))
+    amounts, _ = jobs.shared_within_lines(place, array(5, 8), array(10, 30, 10), usual_rates=array(1, 0, 0))
+    assert amounts == approx([5, 6, 2])

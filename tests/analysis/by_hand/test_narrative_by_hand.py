@@ -209,8 +209,8 @@ def test_a_catch_all_is_known_by_its_name_or_by_its_four_sections(first, is_catc
 def exposure_of(monkeypatch):
     """Gives the exposure of a province with GDP of 700. In three others, each test costs 7, 14 and 28."""
 
-    def greatest(**costs):
-        own, others = report_of().estimate, [report_of().estimate for _ in range(3)]
+    def greatest(official=None, **costs):
+        own, others = report_of(official).estimate, [report_of().estimate for _ in range(3)]
         everyone = {own: costs} | {
             run: dict.fromkeys(costs, (cost, cost)) for run, cost in zip(others, (7, 14, 28), strict=True)
         }
@@ -222,7 +222,9 @@ def exposure_of(monkeypatch):
 
         def tests(run):
             return {
-                name: SimpleNamespace(name=name, event=events[name], amount=cost, cost=cost, low=low)
+                name: SimpleNamespace(
+                    name=name, event=events[name], amount=cost, cost=cost, low=low, most_hit=()
+                )
                 for name, (cost, low) in everyone[run].items()
             }
 
@@ -263,3 +265,38 @@ def test_a_mainstay_passes_the_median_even_at_the_low_end_of_its_range(lowest, n
     makeup = Report(estimate(replace(place, lines=tuple(lines))), {}).story.makeup
     country = SimpleNamespace(runs=[report_of(Q=output).estimate for output in (0, 100, 900)])
     assert [one.id for one in exposure.mainstays(makeup, country)] == named
+
+
+def test_an_oil_provinces_exposure_is_a_share_of_its_other_value_added(exposure_of):
+    found = exposure_of(profile(**OIL), fuel=(30, 30))
+    assert (found.share, found.without_oil) == (approx(30 / 600), True)
+
+
+def test_a_slice_of_a_line_and_the_bulk_of_manufacturing_are_not_named_as_goods():
+    place = province(*(line(ids, 100) for ids in ("F", "Q", "MS", "BHG")), national=NATION)
+    assert Roles(estimate(place)).specific_goods.tolist() == [True, True, False, False]
+    assert Roles(estimate(place, sectors=NATION.activities)).sound.tolist() == [True, True] + [False] * 5
+
+
+def test_advice_on_the_economy_leaves_room_for_its_people(official):
+    found = official({"port": {"valley": 0.2}, "steel": {"valley": 0.1}}, **OIL, unemployment=0.121).story
+    actions = advice.Advice(found, pd.DataFrame(), None, False).actions
+    assert [one.kind for one in actions] == ["beyond_oil", "port", "local_hiring"]
+
+
+def test_a_users_own_accounts_replace_the_official_share_of_farming(official):
+    place = official({"agriculture": ranked(0.1, 1), "steel": {"valley": 0.1}}).province.as_read
+    own = replace(place, config=place.config.model_copy(update={"generated": False}))
+    assert [one.id for one in Report(estimate(own), {}).story.distinctions] == ["steel"]
+
+
+@pytest.mark.parametrize(("basis", "named"), [("official", [("jobs", "B")]), ("modelled", [])])
+def test_advice_for_jobs_names_neither_farms_nor_a_modelled_line(basis, named):
+    lines = [line(one, 100, basis=basis) for one in NATION.activities]
+    found = Report(estimate(province(*lines, national=NATION)), {}).story
+    rates = pd.DataFrame({"employment_multiplier": [5, 9, 2, 0, 4, 3, 8]})
+    unranked = SimpleNamespace(leader=None, sectors=())
+    findings = SimpleNamespace(rankings=dict.fromkeys(("exposure", "substitution_gain"), unranked), hubs=())
+    assert [
+        (one.kind, one.sector.id) for one in advice.Advice(found, rates, findings, False).actions
+    ] == named

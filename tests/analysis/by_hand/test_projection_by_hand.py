@@ -1,12 +1,13 @@
 """The national table in the accounts' year, and the money in which sums are stated."""
 
 import pytest
-from analysis.by_hand.economies import F, H, M, array, line, province
+from analysis.by_hand.economies import F, H, M, array, line, nation, province
 from pytest import approx
 
-from reportgen.analysis.projection import in_accounts_year
+from reportgen.analysis.projection import expected_growth, in_accounts_year
 from reportgen.core.projection import projected
 from reportgen.core.tables import Nation
+from reportgen.inputs import statistics
 from reportgen.inputs.money import Denomination, Money, MoneyChoice
 from reportgen.inputs.series import Series
 from reportgen.inputs.units import parse_unit
@@ -98,3 +99,23 @@ def test_a_column_in_another_currency_or_unit_says_nothing_of_growth(unit, natio
     moved = in_accounts_year(place)
     assert moved.growth_since_table is None
     assert Money.of(moved).unit.scale == approx(1e6 * 19200 / 2200)
+
+
+def test_final_demand_follows_value_added_and_exports_follow_output():
+    # Output doubles and value added stands still, so 50 and 50 become 50 and 100, and are scaled up to 200.
+    before = Nation(array([0]), array([50]), array(50), array(0), output=array(100), taxes=array(50))
+    after = projected(before, output=array(200), value_added=array(50))
+    assert (after.final_demand.item(), after.exports.item()) == approx((200 / 3, 400 / 3))
+
+
+def test_irans_weights_of_1400_grow_by_the_series_from_that_year_on(monkeypatch):
+    # From 1400 the three grow 2, 6 and 3 times, so the weights become 1, 1.5 and 0.75 of a total of 17,600.
+    monkeypatch.setattr(statistics, "national_weights", lambda: {"F": 0.5, "M": 0.25, "H": 0.25})
+    series = Series(SERIES.figures | {1403: dict(zip(PARTS, (8000, 4800, 4800, 17600), strict=True))})
+    growth = expected_growth(nation(country="iran"), series, 1403)
+    assert growth * [1000, 400, 800] == approx(array(1, 1.5, 0.75) * 17600 / 3.25)
+
+
+def test_percentages_of_the_nation_leave_the_tables_weights():
+    moved = in_accounts_year(province(line(F, 4, national_output=100), line("MH", 2, national_output=100)))
+    assert moved.national.output == approx([1000, 1000, 1000])

@@ -23,12 +23,13 @@ from reportgen.analysis.national import nation_by_activity
 from reportgen.analysis.scenarios import landing, stress
 from reportgen.analysis.scenarios.address import event_text
 from reportgen.analysis.scenarios.economy import economy_of
-from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS
+from reportgen.analysis.scenarios.effects import DIRECT, WITH_SUPPLIERS, WITH_WAGES
 from reportgen.analysis.scenarios.impulse import impulses
 from reportgen.analysis.scenarios.nationwide import run_nationwide
-from reportgen.analysis.scenarios.ranges import Doubts, ranges_of
+from reportgen.analysis.scenarios.ranges import Doubts, around, ranges_of
 from reportgen.analysis.scenarios.run import price_outcome, quantity_outcome
 from reportgen.analysis.scenarios.tables import tables_of
+from reportgen.core.model_error import MEASURED
 from reportgen.core.prices import cost_push
 from reportgen.core.shortages import least_loss, most_loss
 from reportgen.inputs.money import Denomination
@@ -216,3 +217,69 @@ def test_a_nationwide_cut_falls_on_makers_by_their_output():
     # Four regions' mills each go without a tenth of 40 of Iranian crops. Fars grows half of all crops.
     change = changes_by_region(Event("cut", F, -0.1, "share", buyers=(M,)), DIRECT)
     assert change[:, 0] == approx([-16 / 6, -8, -16 / 6, -16 / 6])
+
+
+def test_nationwide_wages_are_spent_in_every_region():
+    # A unit of wages buys (0.25 x 35/40, 0.25 x 30/60, 0.5) in Iran. With 0.18 of flour in a night and 0.4 of
+    # crops in flour, that takes this output. The 100 of crops first pay 20.
+    per_wage = array(0.21875 + 0.4 * 0.215, 0.125 + 0.18 * 0.5, 0.5)
+    wages = 20 / (1 - per_wage @ [0.2, 0.2, 0.4])
+    change = changes_by_region(Event("demand", F, 100), WITH_WAGES)
+    assert change.sum(0) == approx(wages * per_wage + [100, 0, 0])
+
+
+def test_the_nations_bill_counts_a_rise_once_even_if_it_crosses_a_border():
+    # Each region's mills pay a tenth more for 40 of crops. What hotels pay is that same rise, passed on.
+    (outcome,) = run_nationwide(ThreeValleys.make(), [Event("price", F, 0.1, "share")])
+    assert outcome.nation.bill == approx(4 * 4)
+
+
+def test_a_dearer_dollar_reaches_households_directly_and_through_producers():
+    # Final users import 100 of their 600 of crops and 180 of their 800 of flour. Flour rises by 0.01 at home.
+    run = valley(national=nation(domestic_flows=inputs(400, 180)))
+    outcome = price_outcome(run, [Event("price", FOREIGN, 0.1, "share")], with_map=False)
+    crops, flour, nights = 0.1 / 6, 0.225 * 0.1 + 0.775 * 0.01, 0.18 * 0.01
+    assert outcome.cost_of_living == approx(0.25 * crops + 0.25 * flour + 0.5 * nights)
+
+
+def test_a_first_hotel_buys_its_iranian_flour_at_the_provinces_local_share():
+    # The nation's hotels buy 0.18 at home and 0.02 abroad. The province makes 15 of the 60 that it uses.
+    table = valley_table(output=array(100, 100, 0), local_flows=inputs(20, 0), imported_flows=inputs(30, 0))
+    table = replace(table, foreign=replace(table.abroad, flows=inputs(10, 0)))
+    bought = economy_of(valley(table, national=nation(domestic_flows=inputs(400, 180)))).inputs
+    assert [part[1, 2] for part in (bought.local, bought.provinces, bought.abroad)] == approx(
+        [0.045, 0.135, 0.02]
+    )
+
+
+def test_two_changes_in_one_sectors_output_add_up():
+    assert outcome_of(Event("output", M, 4), Event("output", M, 6)).effects.output[DIRECT] == approx(
+        [0, 10, 0]
+    )
+
+
+def test_a_sector_that_is_cut_and_also_short_of_inputs_falls_by_the_larger():
+    # Mills lose a tenth of their 20 of local sales of flour, and a tenth of their output for want of crops.
+    most = outcome_of(Event("cut", F, -0.1, "share"), Event("cut", M, -0.1, "share")).most
+    assert most.output[DIRECT][1] == approx(-10)
+
+
+def test_spending_is_as_unsure_as_its_local_share():
+    assert outcome_of(Event("spending", F, 40)).ranges["output"].high == approx(20 * exp(MEASURED.region))
+
+
+def test_the_range_of_a_loss_is_the_mirror_of_a_gains():
+    assert vars(around(-10, 10, log(2))) == approx({"low": -20, "high": -5})
+
+
+@pytest.mark.parametrize(("cut", "is_deep"), [(-0.3, False), (-0.31, True)])
+def test_a_cut_beyond_three_tenths_is_deep(cut, is_deep):
+    assert ("deep_cut" in [one.code for one in outcome_of(Event("cut", F, cut, "share")).cautions]) == is_deep
+
+
+def test_a_cuts_cost_is_its_upper_bound(monkeypatch):
+    # Farms lose 2 of sales. If mills cannot adapt they lose 4 of value added, and order those same 2 less.
+    event = Event("cut", F, -0.1, "share", buyers=(M,))
+    monkeypatch.setattr(stress, "stress_events", lambda table: {"power": event})
+    test = stress.stress_tests(valley())["power"]
+    assert (test.low, test.cost) == approx((2 / 180, (2 + 4) / 180))
