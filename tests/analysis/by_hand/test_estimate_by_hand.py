@@ -142,7 +142,8 @@ def test_a_surveys_own_wages_replace_the_nations():
 def test_deltas_by_sector_serve_only_the_provinces_own_method_and_sectors():
     place = valley().province
     place = replace(
-        place, config=place.config.model_copy(update={"method": "sflq", "delta": [0.1, 0.3, 0.5]})
+        place,
+        config=place.config.model_copy(update={"method": "sflq", "delta": {"H": 0.5, "F": 0.1, "M": 0.3}}),
     )
     assert estimate(place).settings.delta == approx([0.1, 0.3, 0.5])
     assert estimate(place, "flq").delta == estimate(place, sectors=(F, sector("MH"))).delta == 0.2

@@ -238,7 +238,7 @@ def test_a_dearer_dollar_reaches_households_directly_and_through_producers():
     # Final users import 100 of their 600 of crops and 180 of their 800 of flour. Flour rises by 0.01 at home.
     run = valley(national=nation(domestic_flows=inputs(400, 180)))
     outcome = price_outcome(run, [Event("price", FOREIGN, 0.1, "share")], with_map=False)
-    crops, flour, nights = 0.1 / 6, 0.225 * 0.1 + 0.775 * 0.01, 0.18 * 0.01
+    crops, flour, nights = 0.1 / 6, 0.225 * 0.1 + 0.775 * 0.01, 0.02 * 0.1 + 0.18 * 0.01
     assert outcome.cost_of_living == approx(0.25 * crops + 0.25 * flour + 0.5 * nights)
 
 
