@@ -1,4 +1,8 @@
-"""Regional input-output tables and bilingual reports. The names in `__all__` are the public API."""
+"""Regional input-output tables and bilingual reports. The names in `__all__` are the public API.
+
+Data flows one way: `sheets` turns files into cells, `inputs` turns those into values, `analysis` runs the
+`core` on them, and `render` words and draws the findings. `build`, `api` and `cli` drive these.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -8,7 +12,7 @@ from reportgen.errors import InputError, ReportgenError
 if TYPE_CHECKING:
     from reportgen.api import Results, ScenarioResults, TradeResults, compute, provinces, trade
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "ReportgenError",

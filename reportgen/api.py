@@ -101,7 +101,12 @@ class Results:
     @property
     def checks(self) -> pd.DataFrame:
         """One row per comparison with the published study, as in `checks.csv`."""
-        return frames.check_rows(self._report.check)
+        from reportgen.render.formats.study_files import evidence_columns
+
+        check = self._report.check
+        return frames.check_rows(check).join(
+            evidence_columns(check)[["tables_verdict", "conclusions_verdict"]]
+        )
 
     def policy(self, sector: str) -> pd.DataFrame:
         """Imports by origin (rows) and destination (columns) per 1,000 of final demand for a sector."""

@@ -44,7 +44,7 @@ def sector_results(estimate: Estimate) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.Index(estimate.ids, name="sector"))
 
 
-def later_results(estimate: Estimate) -> dict[str, Array]:
+def trade_and_weighted_columns(estimate: Estimate) -> dict[str, Array]:
     """The columns that follow the ranges in `sectors.csv`: trade by partner, weighted linkages, jobs."""
     table, leontief = estimate.table, estimate.leontief
     foreign, (provinces, abroad) = table.abroad, inputs_by_origin(table)

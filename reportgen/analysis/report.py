@@ -25,7 +25,7 @@ from reportgen.inputs.grouping import load_grouping
 from reportgen.inputs.model import Province, Sector
 from reportgen.inputs.money import Money, MoneyChoice
 from reportgen.inputs.province.folder import load_province
-from reportgen.inputs.province.related import fingerprint, input_hashes
+from reportgen.inputs.province.input_dependencies import fingerprint, input_hashes
 from reportgen.inputs.settings import DeltaSetting
 
 # Key probabilities have been tested on tables of 17 sectors and more; on six lines they say nothing.

@@ -5,7 +5,7 @@ import pandas as pd
 
 from reportgen.analysis.economy import EconomyInAccounts
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.indicators import later_results, sector_results
+from reportgen.analysis.indicators import sector_results, trade_and_weighted_columns
 from reportgen.analysis.jobs import ALL_GROUPS, error_factors, measured_errors
 from reportgen.analysis.measures import JOBS
 from reportgen.analysis.uncertainty import TOP, Draws, interval
@@ -25,7 +25,9 @@ def results_by_sector(estimate: Estimate, draws: Draws, economy: EconomyInAccoun
         columns[f"{name}_lower"], columns[f"{name}_upper"] = interval(
             results[name].to_numpy(), draws.sectors[name]
         )
-    results = results.assign(**columns, key_probability=draws.key_probability, **later_results(estimate))
+    results = results.assign(
+        **columns, key_probability=draws.key_probability, **trade_and_weighted_columns(estimate)
+    )
 
     added = [JOBS] if estimate.jobs_are_modelled else []
     added += [id for id, measure in estimate.measures.items() if measure.name]

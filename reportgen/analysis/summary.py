@@ -24,8 +24,8 @@ from reportgen.inputs.grouping import overview_grouping
 from reportgen.inputs.iran import PROVINCES, province_named
 from reportgen.inputs.model import Province, Unit
 from reportgen.inputs.money import Money
+from reportgen.inputs.province.input_dependencies import study_owner
 from reportgen.inputs.province.locate import slug_of
-from reportgen.inputs.province.related import study_owner
 from reportgen.inputs.settings import Grade
 from reportgen.sheets.text import Text
 

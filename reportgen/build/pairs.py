@@ -14,7 +14,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.iran import PROVINCES, IranProvince, match_province
 from reportgen.inputs.province.config import read_config
 from reportgen.inputs.province.country import own_folders, shipped_folder
-from reportgen.inputs.province.related import input_hashes
+from reportgen.inputs.province.input_dependencies import input_hashes
 from reportgen.sheets.text import Language
 
 if TYPE_CHECKING:

@@ -11,13 +11,13 @@ from reportgen.build.parts import PAGE, PDFS, SCENARIOS, SUMMARY, Listed, Provin
 from reportgen.build.project import Project, key_of
 from reportgen.build.workers import Job
 from reportgen.inputs.province.config import read_config
-from reportgen.inputs.province.locate import slug_of
-from reportgen.inputs.province.related import (
+from reportgen.inputs.province.input_dependencies import (
     input_hashes,
     study_owner,
     trade_partners,
     trade_path,
 )
+from reportgen.inputs.province.locate import slug_of
 from reportgen.sheets.text import LANGUAGES, Language
 
 DATA = "data"

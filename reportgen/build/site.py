@@ -15,7 +15,7 @@ from reportgen.build.studies import studies_of, study_data_parts, study_page_par
 from reportgen.build.workers import Job, Workers
 from reportgen.cache import one_run
 from reportgen.errors import InputError, OutputError, ReportgenError
-from reportgen.inputs.province.related import input_hashes
+from reportgen.inputs.province.input_dependencies import input_hashes
 from reportgen.render.formats.pdf import HOW_TO_GET_PDFS, find_engine, usual_engine
 from reportgen.sheets.names import listing
 from reportgen.sheets.text import Language

@@ -7,9 +7,9 @@ from pathlib import Path
 from reportgen.build.parts import PAGE, Made, press_of, printed, under
 from reportgen.build.plan import DATA, Plan, SitePart
 from reportgen.build.project import Project, key_of
+from reportgen.inputs.province.input_dependencies import input_hashes, study_owner
 from reportgen.inputs.province.locate import published_files, slug_of
 from reportgen.inputs.province.paper import study_path
-from reportgen.inputs.province.related import input_hashes, study_owner
 from reportgen.sheets.text import Language
 
 PDF, WORD = "study.pdf", "study.docx"

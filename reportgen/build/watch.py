@@ -11,7 +11,7 @@ from pathlib import Path
 
 from reportgen.cache import one_run
 from reportgen.errors import ReportgenError
-from reportgen.inputs.province.related import files_behind
+from reportgen.inputs.province.input_dependencies import files_behind
 from reportgen.inputs.site import CONFIG_NAME, SiteConfig
 from reportgen.inputs.toml import read_toml
 from reportgen.sheets.files import resolve

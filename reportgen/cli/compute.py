@@ -18,8 +18,8 @@ def command(
     from reportgen.analysis.report import Report
     from reportgen.cli.console import tell, warn
     from reportgen.core.methods import uses_delta
+    from reportgen.inputs.province.input_dependencies import files_behind
     from reportgen.inputs.province.locate import find_province, unfilled_notes
-    from reportgen.inputs.province.related import files_behind
     from reportgen.inputs.site import read_site
     from reportgen.render.formats.data_files import province_files
     from reportgen.render.language.statements import notice_text, summary_lines

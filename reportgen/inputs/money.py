@@ -5,12 +5,12 @@ from typing import Literal
 
 from reportgen.errors import InputError
 from reportgen.inputs.model import Province, Unit
-from reportgen.inputs.settings import Section, Year
+from reportgen.inputs.settings import ConfigSection, Year
 from reportgen.inputs.units import RIALS, TOMANS, conversion, same_currency
 from reportgen.sheets.years import solar_year
 
 
-class MoneyChoice(Section):
+class MoneyChoice(ConfigSection):
     """`[money]` in reportgen.toml."""
 
     year: Year | None = None  # by default, the last complete year of the national series

@@ -8,7 +8,7 @@ from pydantic import field_validator
 
 from reportgen.errors import InputError
 from reportgen.inputs.money import MoneyChoice
-from reportgen.inputs.settings import Section
+from reportgen.inputs.settings import ConfigSection
 from reportgen.inputs.toml import read_toml
 from reportgen.inputs.units import currency_name
 from reportgen.sheets.files import is_file, read_bytes, resolve
@@ -19,7 +19,7 @@ LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg")
 MAX_LOGO_BYTES = 2_000_000
 
 
-class SiteConfig(Section):
+class SiteConfig(ConfigSection):
     format: Literal[1] = 1
     title: Text | None = None
     publisher: Text | None = None

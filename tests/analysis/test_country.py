@@ -19,7 +19,7 @@ from reportgen.core.sections import IMMOBILE
 from reportgen.errors import InputError
 from reportgen.inputs.province import country as locating
 from reportgen.inputs.province.folder import load_province
-from reportgen.inputs.province.related import input_hashes
+from reportgen.inputs.province.input_dependencies import input_hashes
 from reportgen.resources import SHIPPED_PROVINCES
 
 

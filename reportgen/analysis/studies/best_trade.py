@@ -9,7 +9,7 @@ import pandas as pd
 
 from reportgen.analysis.country import country_around
 from reportgen.analysis.estimate import Estimate, estimate
-from reportgen.analysis.indicators import later_results
+from reportgen.analysis.indicators import trade_and_weighted_columns
 from reportgen.analysis.trade import Trade
 from reportgen.core.arrays import Array, divide
 from reportgen.core.methods import BEST
@@ -34,7 +34,7 @@ class BestTrade:
     def of(self, measure: str, regions: Sequence[str]) -> pd.Series | None:
         """Returns a trade measure by sector. None for a flow between provinces outside the national model."""
         run = self.runs[regions[0]]
-        results, output = later_results(run), run.table.output
+        results, output = trade_and_weighted_columns(run), run.table.output
         sales, purchases = results["exports_provinces"], results["imports_provinces"]
         amounts: dict[str, Array] = {
             "interregional_exports": sales,

@@ -37,9 +37,9 @@ from reportgen.cache import cached, depends_on
 from reportgen.errors import InputError
 from reportgen.inputs.model import Province
 from reportgen.inputs.province.folder import load_province
+from reportgen.inputs.province.input_dependencies import study_owner, trade_partners
 from reportgen.inputs.province.locate import input_files
 from reportgen.inputs.province.paper import PAPER_FILE, Conclusion, Paper, read_paper
-from reportgen.inputs.province.related import study_owner, trade_partners
 from reportgen.inputs.province.study import Verdict
 from reportgen.sheets.names import did_you_mean, natural_order
 

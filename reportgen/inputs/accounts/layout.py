@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from reportgen.errors import InputError
-from reportgen.inputs.settings import Section, Year
+from reportgen.inputs.settings import ConfigSection, Year
 from reportgen.inputs.statement import said_by
 from reportgen.inputs.units import parse_unit
 from reportgen.sheets.addresses import column_letters, column_number, runs
@@ -47,7 +47,7 @@ LabelLines = Annotated[list[LabelLine], BeforeValidator(_label_lines)]
 Measure = Literal["output", "value_added", "intermediate", "employment", "shares", "part_of_year", "other"]
 
 
-class FigureFacts(Section):
+class FigureFacts(ConfigSection):
     """What holds for some figures."""
 
     region: str | None = None

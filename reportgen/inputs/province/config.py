@@ -9,7 +9,7 @@ from reportgen.cache import cached
 from reportgen.core.tables import DEFAULT_DELTA, DEFAULT_MFLQ_THRESHOLDS
 from reportgen.errors import InputError
 from reportgen.inputs.province.study import StudyConfig
-from reportgen.inputs.settings import DeltaSetting, Grade, Section, UncertaintyConfig, Year
+from reportgen.inputs.settings import ConfigSection, DeltaSetting, Grade, UncertaintyConfig, Year
 from reportgen.inputs.tables.config import NationalConfig
 from reportgen.inputs.toml import read_toml
 from reportgen.sheets.names import did_you_mean, listing, tidy
@@ -18,7 +18,7 @@ from reportgen.sheets.text import Text
 CONFIG_FILE = "province.toml"
 
 
-class ProvinceConfig(Section):
+class ProvinceConfig(ConfigSection):
     format: Literal[1]
     name: Text
     year: Year

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from reportgen.inputs.settings import Section
+from reportgen.inputs.settings import ConfigSection
 from reportgen.inputs.toml import read_toml
 from reportgen.sheets.text import Text
 
@@ -14,7 +14,7 @@ STUDIES = "studies"
 IN_TEXT = "text"  # the `table` of a figure that the study gives in its prose
 
 
-class Misprint(Section):
+class Misprint(ConfigSection):
     """A printed figure with one evident correction. It is refused unless its reason bears it out."""
 
     table: str
@@ -32,14 +32,14 @@ class Misprint(Section):
         return self
 
 
-class Regrouped(Section):
+class Regrouped(ConfigSection):
     """A sector that we define otherwise than the study does."""
 
     sector: str
     note: Text
 
 
-class Conclusion(Section):
+class Conclusion(ConfigSection):
     """A claim about one indicator's sectors, or about several indicators' totals."""
 
     text: Text
@@ -57,7 +57,7 @@ class Conclusion(Section):
         return self
 
 
-class Layout(Section):
+class Layout(ConfigSection):
     """One of the study's tables, or a part of a wide one."""
 
     title: Text
@@ -66,7 +66,7 @@ class Layout(Section):
     note: Text | None = None
 
 
-class Paper(Section):
+class Paper(ConfigSection):
     question: Text | None = None
     data: Text | None = None
     method: Text | None = None

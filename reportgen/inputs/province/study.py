@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import Field
 
-from reportgen.inputs.settings import DeltaSetting, Grade, Section, Year
+from reportgen.inputs.settings import ConfigSection, DeltaSetting, Grade, Year
 from reportgen.sheets.text import Text
 
 Verdict = Literal["reproduced", "consistent", "undecided", "differs", "not comparable"]
 
 
-class IndicatorConfig(Section):
+class IndicatorConfig(ConfigSection):
     """How to set our figure beside one printed indicator. Unset keys follow the study, then the province."""
 
     measure: str | None = None  # our name for it, where the file uses another
@@ -22,7 +22,7 @@ class IndicatorConfig(Section):
     expect: Verdict | None = None  # `check --strict` fails below this
 
 
-class StudyAccounts(Section):
+class StudyAccounts(ConfigSection):
     """The accounts that the study used, where they are not the province's own."""
 
     file: str
@@ -32,7 +32,7 @@ class StudyAccounts(Section):
     source: Text | None = None
 
 
-class StudyConfig(Section):
+class StudyConfig(ConfigSection):
     """The published study that `published*.csv` quotes."""
 
     label: Text | None = None  # authors and year

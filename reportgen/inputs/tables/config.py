@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from reportgen.errors import InputError
-from reportgen.inputs.settings import Section, Year
+from reportgen.inputs.settings import ConfigSection, Year
 from reportgen.inputs.toml import read_toml, read_values
 from reportgen.resources import SHIPPED_NATIONAL
 from reportgen.sheets.files import is_file, resolve
@@ -24,7 +24,7 @@ LINE_KEYS = (*USE_KEYS, *COST_KEYS, "compensation", "output", "leave_out", "with
 Lines = int | str | list[int | str]  # rows or columns; an empty list says that the table has none
 
 
-class NationalConfig(Section):
+class NationalConfig(ConfigSection):
     format: Literal[1] = 1
     table: str | None = None
     year: Year | None = None

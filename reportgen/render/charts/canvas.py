@@ -19,6 +19,8 @@ BLUE, MID_BLUE, PALE_BLUE, ORANGE, GREY = "#1b5a87", "#5f9bc4", "#b9d4e7", "#c96
 INK, MUTED, RULE = "#1c2733", "#55616d", "#dde3e8"
 STEPS = ("#f1f6fa", "#d3e4f0", "#9ec3dd", "#34739f", "#134568")
 RIGHT_TO_LEFT, POP_DIRECTION = "\u202b", "\u202c"
+# How much of a label's width lies before its position, by its SVG text-anchor.
+ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 CONFIG = {
     "font": FONT,
     "background": "transparent",

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -11,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from reportgen.render.charts.canvas import FONT, POP_DIRECTION, RIGHT_TO_LEFT, Canvas, Drawing, Framed
 from reportgen.render.language.voice import PERSIAN_DIGITS
+from reportgen.render.older_releases.chart_labels import PlacedText, take_texts
 
 NAMESPACE = "{http://www.w3.org/2000/svg}"
 PERSIAN_NUMBERS = {
@@ -28,20 +28,9 @@ LONG_DECIMALS = re.compile(r"(\.\d\d)\d+(?![\de])")
 CIRCLE = re.compile(r"M([\d.]+),0A\1,\1,0,1,1,-\1,0A\1,\1,0,1,1,\1,0")
 MOVE = re.compile(r"translate\(([^, ]+)[, ]+([^)]+)\)")
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 ANCHOR_OF = {"left": "start", "center": "middle", "right": "end"}
 BASELINE_BELOW_MIDDLE = 0.3  # ems
 PICTURE_SCALE = 3
-
-
-@dataclass(frozen=True)
-class PlacedText:
-    left: float
-    baseline: float
-    text: str
-    size: float
-    color: str
-    bold: bool
 
 
 @dataclass(frozen=True)
@@ -79,7 +68,7 @@ class Rendered:
     def _apart(self) -> tuple[str, list[PlacedText]]:
         root = self._tree()
         scale = self.width / float(root.attrib["viewBox"].split()[2])
-        texts = list(_take_texts(root, {}, 0, 0, scale, self.canvas))
+        texts = list(take_texts(root, {}, 0, 0, scale, self.canvas))
         return _markup(root), texts
 
     def _tree(self) -> Element:
@@ -182,30 +171,6 @@ def _simplify(path: Element) -> None:
     if circle and place:
         del path.attrib["d"], path.attrib["transform"]
         path.tag, path.attrib = "circle", {"cx": place[1], "cy": place[2], "r": circle[1]} | path.attrib
-
-
-def _take_texts(
-    element: Element, inherited: dict[str, str], x: float, y: float, scale: float, canvas: Canvas
-) -> Iterator[PlacedText]:
-    """Removes the labels from a drawing, and yields each with its place in pixels."""
-    for child in list(element):
-        style = inherited | child.attrib
-        moves = MOVE.findall(child.get("transform", ""))
-        at_x, at_y = x + sum(float(move[0]) for move in moves), y + sum(float(move[1]) for move in moves)
-        if child.tag == "text":
-            text = (child.text or "").strip(RIGHT_TO_LEFT + POP_DIRECTION)
-            size = scale * float(style.get("font-size", "16").removesuffix("px"))
-            bold = style.get("font-weight") == "bold"
-            width = canvas.measure(text, size) * (1.05 if bold else 1)
-            left = (
-                scale * (at_x + float(child.get("x", 0))) - ANCHORS[style.get("text-anchor", "start")] * width
-            )
-            baseline = scale * (at_y + float(child.get("y", 0)))
-            yield PlacedText(round(left, 2), round(baseline, 2), text, size, style.get("fill", "#000"), bold)
-        else:
-            yield from _take_texts(child, style, at_x, at_y, scale, canvas)
-        if child.tag in ("text", "title"):
-            element.remove(child)
 
 
 def _parsed(svg: str) -> Element:

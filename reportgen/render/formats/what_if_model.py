@@ -11,7 +11,7 @@ MOST_SECTORS_WITH_MATRICES = 150
 
 
 def model_script(estimate: Estimate) -> bytes:
-    """A script, not JSON, because a page opened from a folder may not fetch files. It holds only numbers."""
+    """Returns the explorer's numbers as a script, since a page opened from a folder may not fetch JSON."""
     model: dict[str, object] = {
         "effects": {
             measure: {name: values.tolist() for name, values in rounds.items()}

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 from reportgen.analysis.scenarios.address import FOLDER as SCENARIOS
@@ -29,9 +28,11 @@ from reportgen.render.document import (
     Widget,
 )
 from reportgen.render.formats.html import FONT_FILE
+from reportgen.render.language.alphabet import alphabetical
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.language.statements import GRADES, grade_key
+from reportgen.render.language.statements import grade_key
 from reportgen.render.language.voice import Voice
+from reportgen.render.older_releases.home_map import graded_map
 from reportgen.render.pages.atlas import Atlas, Entry
 from reportgen.render.sections.comparison import disclosures, study_label, verdict_facts
 from reportgen.render.templates import Templates
@@ -43,8 +44,6 @@ MOST_COLUMNS = 8
 MOST_OPEN_ROWS = 12
 MOST_LARGE_LABELS = 10
 LARGE_LABEL, SMALL_LABEL = 10, 8  # font sizes on the map
-FIRST_ARABIC_CODE = 0x600
-PERSIAN_ALPHABET = "آابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهی"
 
 
 def home_document(
@@ -56,7 +55,7 @@ def home_document(
     workbook: str = "",
 ) -> Document:
     """Returns the home page. `more` are its last links, and `workbook` is the path of the atlas's."""
-    entries = sorted(entries, key=lambda entry: _alphabetical(voice.text(entry.summary.name)))
+    entries = sorted(entries, key=lambda entry: alphabetical(voice.text(entry.summary.name)))
     atlas = Atlas(voice, entries)
     comparisons: list[Block] = []
     for number, group in enumerate(atlas.nations):
@@ -156,35 +155,17 @@ def _widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
     size = LARGE_LABEL if few else SMALL_LABEL
     width_in_ems = partial(text_width, font_file=templates.path(FONT_FILE))
     names = {code: atlas.voice.text(entry.summary.name) for code, entry in atlas.on_map.items()}
-    by_code = {code: _in_released_grade(entry) for code, entry in atlas.on_map.items()}
-    grades = {entry.summary.grade for entry in by_code.values()}
     values = {
         "atlas": atlas,
         "entries": atlas.entries,
         "map": drawn,
-        "by_code": by_code,
         "labelled": few,
         "labels": map_labels(drawn, names, size, width_in_ems) if drawn else [],
         "label_size": size,
         "workbook": workbook,
-        # For projects whose own template colours the map by grade, as 0.1.0's did.
-        "grades": [grade_key(grade) for grade in GRADES if grade in grades],
+        **graded_map(atlas.on_map),
     }
     return Widget("provinces.html", values)
-
-
-def _in_released_grade(entry: Entry) -> Entry:
-    """Returns the entry with a grade that 0.1.0 knew, since its style sheet would paint a newer one black."""
-    newer = entry.summary.grade == "shares"
-    return replace(entry, summary=replace(entry.summary, grade="reconstructed")) if newer else entry
-
-
-def _alphabetical(name: str) -> list[int]:
-    """Returns a key to sort names by. Unicode puts four Persian letters out of their order."""
-    return [
-        FIRST_ARABIC_CODE + PERSIAN_ALPHABET.index(letter) if letter in PERSIAN_ALPHABET else ord(letter)
-        for letter in name.casefold()
-    ]
 
 
 def _import_chart(voice: Voice, entries: Sequence[Entry], number: int) -> Chart:

@@ -25,12 +25,12 @@ from reportgen.render.document import (
     Table,
     Widget,
 )
+from reportgen.render.language.alphabet import alphabetical
 from reportgen.render.language.voice import LARGEST_EVERYDAY_SCALE, SCALES, Voice
 
 LARGEST_FLOWS = 12
 # Significant digits that the page carries: more than it shows, so that it rounds as Python does.
 DIGITS, PRODUCT_DIGITS = 7, 4
-PERSIAN_ALPHABET = " آابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهی"
 Traders = Mapping[IranProvince, Trader]
 
 
@@ -45,7 +45,10 @@ def pairs_document(
     monies = {place: Money.of(trader.province, choice) for place, trader in traders.items()}
     largest = _largest_flows(traders, monies)
     picker = {
-        "places": sorted(((place.slug, voice.text(place.name)) for place in traders), key=_by_name),
+        "places": sorted(
+            ((place.slug, voice.text(place.name)) for place in traders),
+            key=lambda option: alphabetical(option[1]),
+        ),
         "model": _for_the_script(voice, traders, monies, opening=largest[0]),
     }
     sections = [
@@ -56,11 +59,6 @@ def pairs_document(
     return Document(
         PAIRS_PATH, title, subtitle, sections, scripts=["assets/pairs.js"], styles=["assets/pairs.css"]
     )
-
-
-def _by_name(option: tuple[str, str]) -> list[int]:
-    """Returns a key for alphabetical order, which Unicode does not give four Persian letters."""
-    return [PERSIAN_ALPHABET.find(one) if one in PERSIAN_ALPHABET else ord(one) for one in option[1]]
 
 
 def _largest_flows(

@@ -5,8 +5,8 @@ from urllib.parse import quote
 from reportgen.analysis.studies.compare import Study
 from reportgen.analysis.studies.model import CrossCheck
 from reportgen.analysis.studies.tables import redone_tables
+from reportgen.inputs.province.input_dependencies import fingerprint, input_hashes
 from reportgen.inputs.province.paper import study_path
-from reportgen.inputs.province.related import fingerprint, input_hashes
 from reportgen.inputs.units import parse_unit
 from reportgen.render.document import Block, Document, Fact, Link, Links, Paragraph, Section
 from reportgen.render.language.check_wording import method_label

@@ -8,6 +8,7 @@ from reportgen.inputs.units import unit_name
 from reportgen.render.charts.canvas import STEPS
 from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.document import Document, Link, Paragraph, Section, Widget
+from reportgen.render.language.alphabet import alphabetical
 from reportgen.render.language.prose import Prose
 from reportgen.render.language.voice import Voice, catalogue
 from reportgen.render.scenarios import note, pictures
@@ -18,7 +19,6 @@ from reportgen.render.sections.author import Author
 from reportgen.render.sections.what_if import link_worth
 
 SCRIPTS = [f"assets/scenario-{part}.js" for part in ("model", "answers", "view", "search", "form")]
-PERSIAN_ALPHABET = "آابپتثجچحخدذرزژسشصضطظعغفقکگلمنوهی"
 STYLES = ["assets/scenario.css"]
 MESSAGES_FOR_SCRIPTS = ("scenario.", "effect.", "format.")
 
@@ -53,19 +53,12 @@ def scenario_document(author: Author) -> Document:
 
 
 def chooser_document(voice: Voice, provinces: Sequence[Link]) -> Document:
-    links = sorted(
-        provinces, key=lambda link: [_place_in_alphabet(letter) for letter in link.label.casefold()]
-    )
+    links = sorted(provinces, key=lambda link: alphabetical(link.label))
     blocks = [Widget("scenario-provinces.html", {"links": links})]
     section = Section("provinces", voice.say("scenario.page.choose"), blocks)
     return Document(
         FOLDER, voice.say("scenario.page.menu"), voice.say("scenario.page.subtitle"), [section], styles=STYLES
     )
-
-
-def _place_in_alphabet(letter: str) -> tuple[int, str]:
-    """Unicode's own order puts the letters that Persian adds after all the others."""
-    return PERSIAN_ALPHABET.find(letter), letter
 
 
 def _calculator(author: Author) -> list[Section]:

@@ -3,14 +3,13 @@
 from collections.abc import Iterable
 from math import floor, log10
 
-from reportgen.analysis.impact import ROUNDS, effects_per_unit
+from reportgen.analysis.impact import effects_per_unit
 from reportgen.analysis.scenarios.address import scenario_address
 from reportgen.inputs.model import Unit
 from reportgen.render.document import Block, Link, Links, Paragraph, Section, Widget
 from reportgen.render.language.voice import unit_for
+from reportgen.render.older_releases.explorer import OLD_SCRIPT, keeps_old_explorer, old_explorer
 from reportgen.render.sections.author import ROUND_SUM, Author
-
-RELEASED_FILES = ("pages/what-if.html", "assets/what-if.js")
 
 
 def what_if_section(author: Author) -> Section:
@@ -18,7 +17,7 @@ def what_if_section(author: Author) -> Section:
     blocks: list[Block] = [
         Links([Link(voice.say("scenario.page.from_explorer"), f"{voice.language}/{page}")]),
         Paragraph(voice.prose("whatif.intro")),
-        _released_explorer(author) if _keeps_released_explorer(author) else _explorer(author),
+        _explorer(author),
         Paragraph(voice.prose("whatif.limits"), "note"),
     ]
     return Section("what-if", voice.say("whatif.title"), blocks, site_only=True)
@@ -26,7 +25,7 @@ def what_if_section(author: Author) -> Section:
 
 def explorer_script(author: Author) -> str:
     """Returns the path of the script that goes with the explorer's template."""
-    return RELEASED_FILES[1] if _keeps_released_explorer(author) else "assets/explorer.js"
+    return OLD_SCRIPT if keeps_old_explorer(author) else "assets/explorer.js"
 
 
 def link_worth(author: Author) -> float:
@@ -35,12 +34,16 @@ def link_worth(author: Author) -> float:
 
 
 def _named_measures(author: Author, measures: Iterable[str]) -> list[str]:
-    """Without the user's own accounts, which the scenario page shows."""
+    """Returns the measures without the user's own accounts, which the scenario page shows."""
     return [name for name in measures if author.voice.has(f"effect.{name}")]
 
 
 def _explorer(author: Author) -> Widget:
     voice, report, money = author.voice, author.report, author.denomination
+    if keeps_old_explorer(author):
+        return old_explorer(
+            author, _sectors(author), _named_measures(author, report.estimate.rates), _link_unit(author)
+        )
     measures = _named_measures(author, effects_per_unit(report.estimate))
     closed = report.estimate.closed_leontief is not None
     example = next(iter(report.advice.for_jobs), author.ranked("output")[0]["sector"])
@@ -65,25 +68,6 @@ def _sectors(author: Author) -> list[tuple[str, str, float]]:
 
 
 def _link_unit(author: Author) -> Unit:
-    """That of amounts in an address: the table's money, in a scale fixed by the nation."""
-    nation = float(author.report.estimate.nation.output.sum())
+    """Returns the unit of amounts in an address: the table's money, scaled to the nation's size."""
+    nation = float(author.report.province.as_read.national.output.sum())
     return unit_for(nation, author.report.province.national.unit, at_least=100_000)
-
-
-def _keeps_released_explorer(author: Author) -> bool:
-    """A project that overrides the explorer of 0.1.0 keeps it, in the table's money."""
-    own = author.voice.templates.folders[:-1]
-    return any((folder / name).is_file() for folder in own for name in RELEASED_FILES)
-
-
-def _released_explorer(author: Author) -> Widget:
-    run, province, unit = author.report.estimate, author.report.province, _link_unit(author)
-    values = {
-        "sectors": _sectors(author),
-        "unit": author.voice.unit_of_year(unit, province.money_year),
-        "unit_scale": link_worth(author),
-        "measures": [*_named_measures(author, run.rates), "imports"],
-        "rounds": ROUNDS if run.closed_leontief is not None else ROUNDS[:2],
-        "example": ROUND_SUM,
-    }
-    return Widget("what-if.html", values)

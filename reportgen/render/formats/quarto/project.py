@@ -8,7 +8,7 @@ from reportgen.analysis.studies.compare import Study
 from reportgen.analysis.studies.model import CrossCheck
 from reportgen.analysis.summary import summarise
 from reportgen.analysis.trade import load_traders, trade_between
-from reportgen.inputs.province.related import trade_partners, trade_path
+from reportgen.inputs.province.input_dependencies import trade_partners, trade_path
 from reportgen.render.formats.data_files import province_files
 from reportgen.render.formats.html import Press
 from reportgen.render.formats.quarto.bibliography import BIBLIOGRAPHIES, bibliography, study_keys

@@ -11,8 +11,7 @@ from weasyprint.svg import TAGS
 from weasyprint.svg.text import Style, TextBox
 from weasyprint.svg.utils import color
 
-from reportgen.render.charts.canvas import POP_DIRECTION, RIGHT_TO_LEFT
-from reportgen.render.charts.svg import ANCHORS
+from reportgen.render.charts.canvas import ANCHORS, POP_DIRECTION, RIGHT_TO_LEFT
 from reportgen.render.formats.weasy.searchable import draw_line
 from reportgen.render.formats.weasy.shortcuts import first_line
 
