@@ -1,7 +1,7 @@
 """The one table of a file that the reader accepts, among the layouts that the guesser drafts."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +31,15 @@ _UNREADABLE, _BARE, _RATIOS = 0.9, 1.0, 1.1
 _NEARLY = 0.25  # a table whose labels do not match is believed to be one only if no more than this fails
 
 
+@dataclass(frozen=True)
+class _Attempt:
+    """A frame that was refused, and how far it was from being read."""
+
+    frame: Frame
+    error: InputError
+    misfit: float
+
+
 class TableSearch:
     """Tries frames, the plainest first. If none is read, it refuses with the draft that came nearest.
 
@@ -39,24 +48,20 @@ class TableSearch:
 
     def __init__(self, sheets: Sequence[Sheet], keys: NationalConfig, keys_file: Path) -> None:
         self.keys, self.keys_file, self.path = keys, keys_file, sheets[0].path
-        self.refusals: list[tuple[Frame, InputError, float]] = []
+        self.refusals: list[_Attempt] = []
         self.most = 0  # sectors in the largest table that was found by its labels
         name = parse_cells(keys.flows or "").sheet or keys.use_sheet or keys.sheet
         supply = parse_cells(keys.supply or "").sheet or keys.supply_sheet or (name if keys.supply else None)
-        self.sheets = [
-            as_grid(each, keys.year) if is_called(each, name or each.name) else each for each in sheets
-        ]
+        self.sheets = [as_grid(s, keys.year) if is_called(s, name or s.name) else s for s in sheets]
         shown = [sheet for sheet in self.sheets if not sheet.hidden] or self.sheets
         series = series_of(shown)
         self.series = [] if name or supply else series  # each is tried by its first sheet
-        self.shown = [sheet for sheet in shown if not any(sheet in years[1:] for years in series)]
+        tried = [sheet for sheet in shown if not any(sheet in years[1:] for years in series)]
         self.others = [sheet for sheet in shown if not any(sheet in years for years in series)]
-        self.main = sheets_called(self.sheets, name) if name else self.shown
+        self.main = sheets_called(self.sheets, name) if name else tried
         if keys.flows and len(self.main) > 1:
             raise InputError(f'{self.path} has several sheets. Say which has the flows, as sheet = "...".')
-        self.paired = find_pairs(
-            sheets_called(self.sheets, supply) if supply else self.shown, self.main, keys
-        )
+        self.paired = find_pairs(sheets_called(self.sheets, supply) if supply else tried, self.main, keys)
         self.in_pairs = {grid.sheet.name for ways in self.paired for grid in ways[0]}
         self.single = [sheet for sheet in self.main if name or sheet.name not in self.in_pairs]
         if keys.supply or keys.supply_sheet or keys.use_sheet:
@@ -65,20 +70,11 @@ class TableSearch:
     def any_table(self) -> Balance:
         """A symmetric table on a sheet of its own; failing that, a pair; failing that, a harder one."""
         found = self._read_each(map(self._frames, self.single))
-        tried = [*(each.layout for each in found), *(frame.layout for frame, _, _ in self.refusals)]
+        tried = [*(each.layout for each in found), *(each.frame.layout for each in self.refusals)]
         self.most = max((len(layout.sectors) for layout in tried), default=0)
-        stacked = [part for sheet in self.single for part in split_tables(sheet) if part is not sheet]
-        rows = parse_cells(self.keys.flows or "").rows
-        stacked = [part for part in stacked if all(row < len(part.rows) and part.rows[row] for row in rows)]
-        found = [*filter(self._is_large, found)] or self._pairs()
-        found = found or [*filter(self._is_large, self._read_each(map(self._frames, stacked)))]
-        if not (found or self.keys.flows):
-            count = len(self.refusals)
-            found = self._read_each(
-                frames_by_place(SheetView(s), self.keys, 2 * self.most) for s in self.single
-            )
-            self.refusals[count:] = [each for each in self.refusals[count:] if each[2] < _NEARLY]
-        return self._only(found)
+        return self._only(
+            [*filter(self._is_large, found)] or self._pairs() or self._stacked() or self._by_place()
+        )
 
     def pair(self) -> Balance | None:
         """Supply and use tables, or None where no two tables look like such a pair."""
@@ -87,11 +83,25 @@ class TableSearch:
     def _pairs(self) -> list[Balance]:
         """The pairs that balance. Of one supply table's use tables, those that need least estimating."""
         found = self._read_each(pair_frames(ways, self.keys) for ways in self.paired)
-        merits = [
-            (bool(f.layout.having("imports")), not f.layout.having("margins", "taxes_by_product"))
-            for f in found
-        ]
-        return [each for each, merit in zip(found, merits, strict=True) if merit == max(merits)]
+
+        def merit(pair: Balance) -> tuple[bool, bool]:
+            return bool(pair.layout.having("imports")), not pair.layout.having("margins", "taxes_by_product")
+
+        return [pair for pair in found if merit(pair) == max(map(merit, found))]
+
+    def _stacked(self) -> list[Balance]:
+        """The tables that share a sheet with others above or below them."""
+        rows = parse_cells(self.keys.flows or "").rows
+        parts = [part for sheet in self.single for part in split_tables(sheet) if part is not sheet]
+        parts = [part for part in parts if all(row < len(part.rows) and part.rows[row] for row in rows)]
+        return [*filter(self._is_large, self._read_each(map(self._frames, parts)))]
+
+    def _by_place(self) -> list[Balance]:
+        """The tables whose rows and columns are labelled differently."""
+        count, sheets = len(self.refusals), [] if self.keys.flows else self.single
+        found = self._read_each(frames_by_place(SheetView(s), self.keys, 2 * self.most) for s in sheets)
+        self.refusals[count:] = [each for each in self.refusals[count:] if each.misfit < _NEARLY]
+        return found
 
     def _is_large(self, table: Balance | Frame) -> bool:
         return bool(table.layout.supply) or len(table.layout.sectors) > self.most / 2
@@ -102,10 +112,9 @@ class TableSearch:
 
     def _read_each(self, tables: Iterable[Iterable[Frame]]) -> list[Balance]:
         """For each table, the first of its frames that is read: as it is, or with other sheets' lines."""
-        names = {
-            parse_cells(text.lstrip("+-")).sheet for texts in self.keys.named().values() for text in texts
-        }
-        named = [sheet for name in sorted(names - {""}) for sheet in sheets_called(self.sheets, name)]
+        places = [parse_cells(text.lstrip("+-")) for texts in self.keys.named().values() for text in texts]
+        names = sorted({place.sheet for place in places if place.sheet})
+        named = [sheet for name in names for sheet in sheets_called(self.sheets, name)]
 
         def read(frame: Frame) -> Balance | None:
             frame = with_other_sheets(frame, named)
@@ -117,14 +126,14 @@ class TableSearch:
         return [found for frames in tables if (found := next(filter(None, map(read, frames)), None))]
 
     def _read(self, frame: Frame) -> Balance | None:
-        blocks, output = (
-            frame.layout,
-            max((each.values for each in having(frame.lines, "output")), key=np.sum, default=None),
-        )
+        """The first of the frame's drafts that the reader accepts."""
+        blocks, outputs = frame.layout, [each.values for each in having(frame.lines, "output")]
         if blocks.flows.is_transposed and not (self.keys.transposed or having(frame.lines, "exports")):
             return None  # any table balances as well transposed, so words or a key must say that it is
-        if not blocks.supply and (fault := ratios_fault(blocks.all_flows, output)):
-            self.refusals.append((frame, InputError(f"{blocks.where} {fault}"), _RATIOS))
+        if not blocks.supply and (
+            fault := ratios_fault(blocks.all_flows, max(outputs, key=np.sum, default=None))
+        ):
+            self.refusals.append(_Attempt(frame, InputError(f"{blocks.where} {fault}"), _RATIOS))
             return None
         try:
             lines = apply_keys(frame, self.sheets)
@@ -134,25 +143,19 @@ class TableSearch:
                         raise Misread(objection, layout, add_up(layout).misfit)
                     return read_layout(layout)
                 except Misread as refusal:
-                    is_tested = layout.having(FINAL) and (
-                        layout.supply or layout.having("output", "value_added")
-                    )
-                    self.refusals.append(
-                        (
-                            frame,
-                            refusal,
-                            refusal.misfit if is_tested and not (frame.objection and frame.tried) else _BARE,
-                        )
-                    )
+                    has_output = layout.supply or layout.having("output", "value_added")
+                    is_tested = has_output and layout.having(FINAL) and not (frame.objection and frame.tried)
+                    self.refusals.append(_Attempt(frame, refusal, refusal.misfit if is_tested else _BARE))
         except InputError as error:
-            self.refusals.append((frame, error, _UNREADABLE))
+            self.refusals.append(_Attempt(frame, error, _UNREADABLE))
         return None
 
     def _only(self, found: list[Balance]) -> Balance:
         """The one table found. Copies of it count once, and the best labelled of them is kept."""
         found = sorted(found, key=lambda each: -sum(bool(item.names) for item in each.layout.sectors))
         found = [each for n, each in enumerate(found) if not any(_are_same(each, one) for one in found[:n])]
-        layouts = [each.layout for each in found or self._nearest()[:1]]
+        nearest = max(self.refusals, key=self._nearness, default=None)
+        layouts = [each.layout for each in found] or ([nearest.frame.layout] if nearest else [])
         names = {block.sheet.name for layout in layouts for block in layout.blocks}
         years = [s.name for group in self.series if not names or group[0].name in names for s in group]
         if years or len(found) > 1:
@@ -163,9 +166,9 @@ class TableSearch:
                 f'you want, with {key} = "..." in {self.keys_file.name}.'
             )
         if not found:
-            raise self._refusal()
+            raise self._refusal(nearest)
         layout = layouts[0]
-        passed = {frame.layout.flows.sheet.name for frame, _, _ in self.refusals if self._is_large(frame)}
+        passed = {each.frame.layout.flows.sheet.name for each in self.refusals if self._is_large(each.frame)}
         others = listing(sorted((passed | self.in_pairs) - names))
         if layout.supply or self.keys.flows or (not others and layout.flows.sheet in self.sheets):
             return found[0]
@@ -173,34 +176,33 @@ class TableSearch:
         note += f" Passed over: {others}." if others else ""
         return replace(found[0], layout=replace(layout, notes=(note, *layout.notes)))
 
-    def _nearest(self) -> list[Frame]:
-        """The frames that were refused, the nearest to being read first."""
-        self.refusals.sort(key=lambda r: (not self._is_large(r[0]), -r[0].plausibility, r[2], not r[0].lines))
-        return [frame for frame, _, _ in self.refusals]
+    def _nearness(self, attempt: _Attempt) -> tuple[bool, int, float, bool]:
+        return (
+            self._is_large(attempt.frame),
+            attempt.frame.plausibility,
+            -attempt.misfit,
+            bool(attempt.frame.lines),
+        )
 
-    def _refusal(self) -> InputError:
-        if not self.keys.flows and not any(frame.plausibility == 2 for frame in self._nearest()[:1]):
+    def _refusal(self, nearest: _Attempt | None) -> InputError:
+        """What to tell the user of a file in which nothing was read."""
+        if not self.keys.flows and not (nearest and nearest.frame.plausibility == 2):
             grids = (grid for sheet in self.main for grid in find_grids(sheet, self.keys, "supply")[:1])
             if supply := next((grid for grid in grids if is_supply(grid, alone=True)), None):
                 return InputError(
                     f"{supply.sheet.where()} is a supply table, and no use table was found. Put both in one "
                     f"workbook, or name their blocks as supply and flows in {self.keys_file.name}."
                 )
-        if not self.refusals:
+        if nearest is None:
             return InputError(
                 f"{self.path}: no table was recognised. No labels head both rows and columns, and no supply "
                 "table has the products and activities of a use table. Name the block of flows in "
                 f'{self.keys_file.name}, as flows = "C4:CM92", and the rest will be drafted.'
             )
-        frame, error, _ = self.refusals[0]
-        if not isinstance(error, Misread):
+        if not isinstance(error := nearest.error, Misread):
             return error
-        said = [
-            str(error),
-            frame.tried,
-            *layout_notes(error.layout),
-            save_draft(error.layout, self.keys_file, str(error)),
-        ]
+        said = [str(error), nearest.frame.tried, *layout_notes(error.layout)]
+        said.append(save_draft(error.layout, self.keys_file, str(error)))
         return Misread("\n".join(filter(None, said)), error.layout, error.misfit)
 
 
@@ -215,9 +217,7 @@ def _place(layout: TableLayout) -> str:
 def _are_same(first: Balance, second: Balance) -> bool:
     """Whether two tables have the same figures, and are not said to be of different years."""
     years = {each.layout.statement.year() for each in (first, second)} - {None}
-    figures = (
-        [e.layout.all_flows, e.layout.total(FINAL), e.rows.output, e.value_added] for e in (first, second)
+    one, other = (
+        np.r_[e.layout.all_flows.ravel(), e.layout.total(FINAL), e.value_added] for e in (first, second)
     )
-    return len(years) < 2 and all(
-        a.shape == b.shape and np.allclose(a, b, 1e-9) for a, b in zip(*figures, strict=True)
-    )
+    return len(years) < 2 and one.shape == other.shape and np.allclose(one, other, rtol=1e-9)

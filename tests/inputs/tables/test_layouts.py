@@ -87,12 +87,16 @@ def test_the_multipliers_under_merged_headings(tmp_path):
     assert grouped["import_capital"].iloc[1] > 0
 
 
-def test_a_heading_without_merged_cells_stops_before_the_only_households(tmp_path):
-    rows = headed(["Capital formation"], ["Buildings", "Machines", "Households", "Government", "Exports"])
-    rows[2:5] = [[*row[:4], *row[6:8], *row[4:6], row[8]] for row in rows[2:5]]
+def test_a_heading_without_merged_cells_stops_before_the_only_government(tmp_path):
+    rows = headed(["", "Capital formation"], ["Households", "Buildings", "Machines", "Government", "Exports"])
+    rows[2:5] = [[*row[:5], *row[6:8], row[5], row[8]] for row in rows[2:5]]
     table = load(tmp_path, rows)
     assert_right(table)
     assert 'and not for "Capital formation"' in notes(table)[0]
+
+
+def test_a_title_is_no_heading(tmp_path):
+    assert_right(load(tmp_path, [["", "", "", "", "Capital city, million euros"], *FLAT]))
 
 
 @pytest.mark.parametrize("label", ["Private fixed captial", "Private invesment", "تشکیل سرمابه خصوصی"])

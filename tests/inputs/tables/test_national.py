@@ -6,7 +6,7 @@ from builders import TABLE, changed, read_csv, transposed, write_csv, write_work
 
 from reportgen.errors import InputError
 from reportgen.inputs.grouping import load_grouping, overview_grouping
-from reportgen.inputs.tables.detect import symmetric
+from reportgen.inputs.tables.detect import grid
 from reportgen.inputs.tables.table import load_national
 from reportgen.inputs.units import parse_unit
 from reportgen.resources import SHIPPED_NATIONAL
@@ -239,7 +239,7 @@ def test_a_table_rounded_to_fewer_digits_still_balances(tmp_path):
 
 
 def test_sector_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(symmetric, "MAX_SECTORS", 2)
+    monkeypatch.setattr(grid, "MAX_SECTORS", 2)
     with pytest.raises(InputError, match="3 sectors, and the limit is 2"):
         load(tmp_path, TABLE)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from reportgen.errors import InputError
 from reportgen.inputs.statement import Statement
 from reportgen.inputs.tables.cells import Cells, read_cells
 from reportgen.inputs.tables.detect.pairing import holds_words, label_key, texts
@@ -13,6 +14,7 @@ from reportgen.inputs.tables.detect.words import row_role
 from reportgen.inputs.tables.layout import Area, Item
 from reportgen.sheets.header import Header, counts_up, find_header
 from reportgen.sheets.headings import is_footnote
+from reportgen.sheets.limits import MAX_SECTORS
 from reportgen.sheets.names import latin_digits, words
 from reportgen.sheets.numbers import is_number
 from reportgen.sheets.reader import Sheet, cell_text
@@ -90,6 +92,14 @@ class TableGrid:
             if cell != "" and (column not in span or len(cells) - cells.count("") < min(3, len(columns)))
         ]
         return Statement.of(sheet, titles, min(rows))
+
+
+def require_few_sectors(sheet: Sheet, count: int) -> None:
+    """Refuses a table beyond the limit, before any search of its figures."""
+    if count > MAX_SECTORS:
+        raise InputError(
+            f"{sheet.where()} has {count:,} sectors, and the limit is {MAX_SECTORS:,}. Aggregate it."
+        )
 
 
 def grid_around(

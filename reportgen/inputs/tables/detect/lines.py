@@ -79,6 +79,10 @@ def lines_beside(grid: TableGrid, rows: Sequence[int], taken: Collection[int]) -
         if (_has_figures(cells) and (role or not holds_words(cells))) or role in ("exports", "imports"):
             line = Candidate(grid.area(rows, [column]), labels, True, role, partner=partner(labels))
             found[column] = _respelt(line)
+    lowest = {column: column_role(line.labels[:1]) for column, line in found.items()}
+    if "household" in lowest.values() and not having(found.values(), *CONSUMERS, "other"):
+        # What leaves an economy no consumption at all is a title, and no heading.
+        found = {c: replace(e, labels=e.labels[:1], role=lowest[c] or e.role) for c, e in found.items()}
     owns = {line: column_role(grid.column_labels(column)) for column, line in found.items()}
     return [_doubted(line, owns, is_merged=bool(grid.sheet.merged)) for line in owns]
 
@@ -93,12 +97,12 @@ def _doubted(line: Candidate, owns: dict[Candidate, str | None], is_merged: bool
         return replace(line, doubt="counted as a final use of no known kind") if is_part else line
     # Only merged cells say where a heading ends. Without them, it stops before a consumer who would
     # otherwise have no column, unless it is itself divided by who spends.
-    if own != line.role and not is_merged:
+    if own in CONSUMERS and not having(owns, own):
         is_divided = column_role(group[0].labels[:1]) in CONSUMERS
-        if own in CONSUMERS and not having(owns, own) and not is_divided:
+        if not (is_merged or is_divided):
             return replace(line, role=own, doubt=f'taken for consumption, and not for "{line.labels[-1]}"')
-        if not own and line is group[-1] and not says_only_who(line.labels[:1]):
-            return replace(line, doubt=f'not recognised, and taken to stand under "{line.labels[-1]}"')
+    if not (own or is_merged) and line is group[-1] and not says_only_who(line.labels[:1]):
+        return replace(line, doubt=f'not recognised, and taken to stand under "{line.labels[-1]}"')
     is_alone = len(having(owns, line.role)) == 1
     if line.role in ("household", "government") and not is_plainly_consumption(line.labels, is_alone):
         return replace(line, doubt=f"taken for {line.role} consumption, though it says only who spends")

@@ -6,21 +6,20 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from reportgen.core.arrays import Array
-from reportgen.errors import InputError
-from reportgen.inputs.tables.detect.grid import TableGrid
+from reportgen.inputs.tables.detect.grid import TableGrid, require_few_sectors
 from reportgen.inputs.tables.detect.lines import Candidate, lines_beside
 from reportgen.inputs.tables.detect.pairing import texts
 from reportgen.inputs.tables.detect.words import column_role, row_role, supply_role
 from reportgen.inputs.tables.layout import FINAL_USES, SUBTRACTED, Item
 from reportgen.sheets.headings import is_total
-from reportgen.sheets.limits import MAX_SECTORS
 from reportgen.sheets.names import words
 from reportgen.sheets.numbers import is_number
-from reportgen.sheets.subtotals import agree, find_outline, repeated, rounding_of, says_of_which
+from reportgen.sheets.subtotals import agree, find_outline, repeated, says_of_which
 
 _SAYS_SUPPLY = re.compile(r"\b(supply|make|عرضه|ساخت)\b")
 _SAYS_PRODUCTS = re.compile(r"\b(products?|commodit(y|ies)|cpc|cpa|محصول|محصولات|کالا|کالاها)\b(?! ناخالص)")
-_TOTALS = ("total", "output")
+_MAIN_MAKER = 0.45  # the share of a product that its main maker has at least
+_NEARLY_ALL = 0.9  # a total among the products is that of all of them only above this share
 
 
 def item_roles(items: dict[int, Item]) -> dict[int, str | None]:
@@ -34,7 +33,17 @@ def item_roles(items: dict[int, Item]) -> dict[int, str | None]:
     return roles
 
 
-def has_value_added(grid: TableGrid) -> bool:
+def _totals(roles: dict[int, str | None]) -> list[int]:
+    return [at for at, role in roles.items() if role in ("total", "output")]
+
+
+def is_use(grid: TableGrid) -> bool:
+    """Whether its words are those of a table of uses."""
+    roles = {column_role(grid.column_labels(column)) for column in grid.columns}
+    return "exports" in roles or (_has_value_added(grid) and bool(roles & {"household", "other"}))
+
+
+def _has_value_added(grid: TableGrid) -> bool:
     """Whether one of its last rows is labelled so, as no supply table's is."""
     return any(row_role(grid.row_labels(row)) == "value_added" for row in grid.rows[-30:])
 
@@ -47,7 +56,7 @@ def is_supply(grid: TableGrid, alone: bool) -> bool:
     corner = " ".join(sheet.text(row, c) for row in grid.header_rows for c in grid.label_columns)
     is_titled = _SAYS_SUPPLY.search(" ".join(words(" ".join(text for _, text in grid.statement.texts))))
     is_said = is_titled or _SAYS_PRODUCTS.search(" ".join(words(corner)))
-    if len(columns) < 2 or len(rows) < 2 or (alone and not is_said) or has_value_added(grid):
+    if len(columns) < 2 or len(rows) < 2 or (alone and not is_said) or _has_value_added(grid):
         return False
     roles = {column_role(grid.column_labels(column)) for column in columns}
     if "exports" in roles and roles & {*FINAL_USES, "other"}:
@@ -57,7 +66,9 @@ def is_supply(grid: TableGrid, alone: bool) -> bool:
     digits = [[_size(sheet.text(row, c)) for c in columns] for row in rows]
     if max(map(max, digits)) < 10:  # a Leontief inverse has the same shape
         return False
-    leaders = [sizes.index(max(sizes)) for sizes in digits if any(sizes) and max(sizes) >= 0.45 * sum(sizes)]
+    leaders = [
+        sizes.index(max(sizes)) for sizes in digits if any(sizes) and max(sizes) >= _MAIN_MAKER * sum(sizes)
+    ]
     made = sum(map(any, digits))
     return len(leaders) > 0.7 * made and len(set(leaders)) > max(1, min(len(columns), made) / 3)
 
@@ -81,16 +92,11 @@ def find_block(grid: TableGrid, also: Iterable[int] = ()) -> tuple[list[int], li
     columns = [column for column in own if supply_role(headings.get(column, ())) not in SUBTRACTED]
     # Margins are a product of traders, as well as a column.
     rows = [row for row, role in down.items() if role in (None, "margins")]
-    products, is_checked = _finest(
-        grid, rows, [row for row, role in down.items() if role in _TOTALS], columns
-    )
-    totals = [column for column, role in across.items() if role in _TOTALS]
+    products, is_checked = _finest(grid, rows, _totals(down), columns)
+    totals = _totals(across)
     order = sorted([*columns, *totals])
     activities = _leaves(grid.across, order, totals, grid.area(products, order).values.T)
-    if len(activities) > MAX_SECTORS:
-        raise InputError(
-            f"{grid.sheet.where()} has {len(activities):,} activities, and the limit is {MAX_SECTORS:,}."
-        )
+    require_few_sectors(grid.sheet, len(activities))
     return products, activities, is_checked
 
 
@@ -130,7 +136,7 @@ def _finest(
         order = sorted([*some, *sums])
         return _leaves(grid.down, order, sums, grid.area(order, grid.columns).values)
 
-    slack = rounding_of(grid.area(grid.rows, columns).values) * len(grid.rows)
+    slack = grid.area(grid.rows, columns).rounding * len(grid.rows)
     stated = [row for row in totals if made([row]).any()]
     for some in (rows, *([row for row in rows if row < total] for total in stated)):
         # A product that is a sum by chance must not go, so all of them are tried first.
@@ -142,20 +148,12 @@ def _finest(
 
 def total_fault(grid: TableGrid, products: list[int], activities: list[int]) -> str:
     """Says so if a row that is plainly the total of all products disagrees with them."""
-    made = grid.area(products, activities).values
-    totals = {
-        row: grid.area([row], activities).values[0]
-        for row, role in item_roles(grid.down).items()
-        if role in _TOTALS
-    }
-    row = max(totals, key=lambda row: totals[row].sum(), default=None)
-    if (
-        row is None
-        or not totals[row].any()
-        or (row < max(products) and totals[row].sum() <= 0.9 * made.sum())
-    ):
+    made = grid.area(products, activities).values.sum()
+    totals = {row: grid.area([row], activities).values.sum() for row in _totals(item_roles(grid.down))}
+    row = max(totals, key=totals.__getitem__, default=None)
+    if row is None or not totals[row] or (row < max(products) and totals[row] <= _NEARLY_ALL * made):
         return ""
     return (
-        f'{grid.view.source.where()}: "{grid.down[row].shown}" comes to {totals[row].sum():,.12g}, but the '
-        f"products come to {made.sum():,.12g}, and not every activity adds up."
+        f'{grid.view.source.where()}: "{grid.down[row].shown}" comes to {totals[row]:,.12g}, but the '
+        f"products come to {made:,.12g}, and not every activity adds up."
     )

@@ -13,13 +13,13 @@ from reportgen.inputs.tables.detect.pairing import partners
 from reportgen.inputs.tables.detect.supply import (
     additions,
     find_block,
-    has_value_added,
     is_supply,
+    is_use,
     item_roles,
     total_fault,
 )
 from reportgen.inputs.tables.detect.views import split_tables, views_of
-from reportgen.inputs.tables.detect.words import column_role, supply_role
+from reportgen.inputs.tables.detect.words import supply_role
 from reportgen.inputs.tables.layout import Item, TableLayout
 from reportgen.sheets.names import id_key, listing, normalise
 from reportgen.sheets.reader import Sheet
@@ -51,30 +51,23 @@ def find_pairs(
     parts = {sheet: split_tables(sheet) for sheet in (*supplies, *uses)}
     if keys.flows or keys.supply or all(len(each) == 1 for each in parts.values()):
         return []
-    return _pairs(
-        [part for s in supplies for part in parts[s]], [part for s in uses for part in parts[s]], keys
-    )
+    supplies, uses = ([part for sheet in some for part in parts[sheet]] for some in (supplies, uses))
+    return _pairs(supplies, uses, keys)
 
 
 def _pairs(supplies: Sequence[Sheet], uses: Sequence[Sheet], keys: NationalConfig) -> list[list[GridPair]]:
     is_named = keys.supply or keys.supply_sheet
-    made = [
-        find_grids(sheet, keys, "supply") for sheet in supplies if is_named or len({*supplies, *uses}) > 1
-    ]
+    if len({*supplies, *uses}) < 2 and not is_named:
+        return []
+    made = [find_grids(sheet, keys, "supply") for sheet in supplies]
     made = [grids for grids in made if grids and (is_named or is_supply(grids[0], alone=False))]
     used = [find_grids(sheet, keys, "flows") for sheet in uses if made]
-    used = [[*filter(_is_use, grids)] or (grids if keys.flows or keys.use_sheet else []) for grids in used]
+    used = [[*filter(is_use, grids)] or (grids if keys.flows or keys.use_sheet else []) for grids in used]
     found = []
     for one, other in product(made, used):
         ways = [way for way in product(one, other) if (keys.supply and keys.flows) or _share_most(*way)]
         found.append(sorted(ways, key=lambda way: -_shared_names(*way)))
     return [ways for ways in found if ways]
-
-
-def _is_use(grid: TableGrid) -> bool:
-    """Whether its words are those of a table of uses."""
-    roles = {column_role(grid.column_labels(column)) for column in grid.columns}
-    return "exports" in roles or (has_value_added(grid) and bool(roles & {"household", "other"}))
 
 
 def _share_most(supply: TableGrid, use: TableGrid) -> bool:
@@ -98,9 +91,8 @@ def pair_frames(ways: Sequence[GridPair], keys: NationalConfig) -> Iterator[Fram
         yield from _frame(supply, use, keys, [])
         roles = {row: role for row, role in item_roles(supply.down).items() if role not in (None, "total")}
         found = partners([supply.down[row] for row in roles], use.down)
-        if not keys.supply and (
-            also := [row for row, at in zip(roles, found, strict=True) if at is not None]
-        ):
+        also = [row for row, at in zip(roles, found, strict=True) if at is not None]
+        if also and not keys.supply:
             yield from _frame(supply, use, keys, also)
 
 
@@ -118,21 +110,15 @@ def supply_block(
 def _frame(supply: TableGrid, use: TableGrid, keys: NationalConfig, also: list[int]) -> Iterator[Frame]:
     products, activities, objection = supply_block(supply, keys, also)
     named = named_block(use.view, "flows", keys) if keys.flows else (use.rows, use.columns)
-    row_of = _match(products, supply.down, named[0], use.down, keys)
-    column_of = _match(activities, supply.across, named[1], use.across, keys)
+    row_of = _match({row: supply.down[row] for row in products}, {r: use.down[r] for r in named[0]}, keys)
+    column_of = _match({c: supply.across[c] for c in activities}, {c: use.across[c] for c in named[1]}, keys)
     if min(len(row_of), len(column_of)) < 2:
         return
     # What is empty need not be in the use table, and columns after the last activity may be additions.
-    lacking = [
-        supply.down[r] for r in products if r not in row_of and supply.area([r], supply.columns).values.any()
-    ]
-    lacking += [
-        supply.across[c]
-        for c in activities
-        if c not in column_of
-        and (c < max(column_of) or keys.supply)
-        and supply.area(products, [c]).values.any()
-    ]
+    no_rows = [row for row in products if row not in row_of]
+    no_columns = [c for c in activities if c not in column_of and (c < max(column_of) or keys.supply)]
+    lacking = [supply.down[row] for row in no_rows if supply.area([row], supply.columns).values.any()]
+    lacking += [supply.across[c] for c in no_columns if supply.area(products, [c]).values.any()]
     if names := listing(each.shown for each in lacking):
         objection = (
             f'{supply.view.source.where()} has {names}, which the use table, sheet "{use.sheet.name}", '
@@ -141,37 +127,27 @@ def _frame(supply: TableGrid, use: TableGrid, keys: NationalConfig, also: list[i
     rows, columns = list(row_of.values()), list(column_of.values())
     layout = TableLayout(
         keys,
-        sectors=with_ids([supply.across[column] for column in column_of]),
+        sectors=_with_ids([supply.across[column] for column in column_of]),
         products=tuple(supply.down[row] for row in row_of),
         flows=use.area(rows, columns),
         supply=supply.area(row_of, column_of),
         statements=(supply.statement, use.statement),
     )
     lines = [*additions(supply, [*row_of], [*column_of]), *map(_as_use, lines_beside(use, rows, columns))]
-    yield Frame(
-        layout, lines + [line for line in lines_under(use, rows, columns) if line.values.any()], objection
-    )
+    lines += [line for line in lines_under(use, rows, columns) if line.values.any()]
+    yield Frame(layout, lines, objection)
 
 
-def _match(
-    own: list[int],
-    items: dict[int, Item],
-    named: Sequence[int],
-    others: dict[int, Item],
-    keys: NationalConfig,
-) -> dict[int, int]:
-    """Where each row or column is in the use table: by label, or in order where both blocks are named."""
-    found = partners([items[at] for at in own], {at: others[at] for at in named})
-    if (
-        keys.flows
-        and len(own) == len(named)
-        and (None in found or (parse_cells(keys.flows).is_listed and keys.supply))
-    ):
-        found = list(named)
+def _match(own: dict[int, Item], others: dict[int, Item], keys: NationalConfig) -> dict[int, int]:
+    """Where each row or column is in the use table: by label, or in order where keys list them so."""
+    found = partners([*own.values()], others)
+    is_listed = keys.supply and parse_cells(keys.flows or "").is_listed
+    if keys.flows and len(own) == len(others) and (is_listed or None in found):
+        found = [*others]
     return {at: partner for at, partner in zip(own, found, strict=True) if partner is not None}
 
 
-def with_ids(activities: list[Item]) -> tuple[Item, ...]:
+def _with_ids(activities: list[Item]) -> tuple[Item, ...]:
     """Each with an id of its own: its code, or else its name, or else its number."""
     for ids in ([each.id for each in activities], [(*each.names, each.id)[0] for each in activities]):
         if len({*map(id_key, ids)} - {""}) == len(ids):

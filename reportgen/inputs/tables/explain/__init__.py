@@ -1,1 +1,1 @@
-"""Shows a layout: as a `draft` to correct, as `shares` of the economy, and as a `reading` of its cells."""
+"""Shows a layout: as a `draft` to correct, `shares` of the economy, `notes`, and a `reading` of its cells."""
