@@ -33,7 +33,8 @@ def write_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
     first_fault = fault and "REFUSED: " + fault.partition("\n")[0].replace(str(path), path.name)
     lines = [
         f"# The layout of {path.name}. Correct it, and save it as {keys_file.name}.",
-        "# To change a line's role, move it to another key, or rename its key. A minus turns its sign.",
+        "# To change a line's role, move it to another key, or rename its key.",
+        "# A minus turns a line's sign. Under imports, positive figures need none.",
         f"# Its {len(layout.sectors)} sectors are: {listing((each.shown for each in layout.sectors), 4)}.",
         *(f"# {line}" for line in textwrap.wrap(first_fault, _WIDTH)),
         *(f"{key} = {_value(value)}" for key, value in (settings | blocks).items()),
