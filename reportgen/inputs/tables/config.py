@@ -25,6 +25,8 @@ Lines = int | str | list[int | str]  # rows or columns; an empty list says that 
 
 
 class NationalConfig(ConfigSection):
+    """A table's keys: what it is, and any parts of its layout."""
+
     format: Literal[1] = 1
     table: str | None = None
     year: Year | None = None
@@ -113,6 +115,7 @@ def describes_supply(path: Path) -> bool:
 
 
 def shipped_tables() -> list[str]:
+    """The names of the tables that come with reportgen."""
     return sorted(path.parent.name for path in SHIPPED_NATIONAL.glob(f"*/{METADATA}"))
 
 

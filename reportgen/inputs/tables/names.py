@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.cache import cached
 from reportgen.errors import InputError
 from reportgen.inputs.grouping import OTHER_NAME_COLUMNS, other_names
 from reportgen.inputs.model import Sector
@@ -18,6 +19,8 @@ SECTION_COLUMN = "isic_section"
 
 @dataclass(frozen=True)
 class Naming:
+    """A table's activities in the order of their ids, and all that names them."""
+
     order: tuple[int, ...]  # where each activity is among the sheet's sectors
     activities: tuple[Sector, ...]
     other_names: dict[str, tuple[str, ...]]
@@ -27,6 +30,7 @@ class Naming:
 
 
 def name_activities(places: Sequence[Item], source: NationalSource) -> Naming:
+    """Names the sheet's sectors from the first of the three sources that has them all."""
     warnings: tuple[str, ...] = ()
     try:
         if records := _own_names(places, source):
@@ -44,6 +48,7 @@ def name_activities(places: Sequence[Item], source: NationalSource) -> Naming:
     return Naming(tuple(range(len(places))), activities, aliases, source, warnings)
 
 
+@cached(keep=4)
 def _read_names(path: Path) -> list[Record]:
     return list(
         read_records(path, ["sector"], ["name_en", "name_fa", "name", SECTION_COLUMN, *OTHER_NAME_COLUMNS])

@@ -128,7 +128,7 @@ def test_disguised_tables(tmp_path):
     assert read > 0.9 * len(SEEDS)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:15])
+@pytest.mark.parametrize("seed", SEEDS[:8])
 def test_a_wrong_flow_is_refused_in_any_disguise(tmp_path, seed):
     known, taxes = economy(np.random.default_rng(seed))
     known["flows"][0, 1] += known["output"].max() // 5

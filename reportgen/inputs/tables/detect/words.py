@@ -5,6 +5,7 @@ A role is only a proposal. Whether a line is counted, and with what sign, is set
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from reportgen.sheets.names import keys_of, nearest, normalise, words
 
@@ -184,6 +185,7 @@ def is_plainly_consumption(labels: Sequence[str], is_alone: bool) -> bool:
     return says_only_who(labels) and (is_alone or keys[0] not in _BARE)
 
 
+@lru_cache(maxsize=1_000)
 def respelt(label: str) -> str:
     """The label with each word that is a slip for a telling one put right."""
     return " ".join([*nearest(word, _TELLING, cutoff=0.8), word][0] for word in words(label))

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from reportgen.inputs.tables.config import LINE_KEYS
 from reportgen.inputs.tables.layout import ABSENT, FINAL, IMPORTED_FINAL, Area, Assignment, TableLayout
 from reportgen.inputs.tables.long_form import AS_GRID
 from reportgen.inputs.toml import quoted
-from reportgen.sheets.addresses import cell_name, column_letters
+from reportgen.sheets.addresses import cell_name, column_letters, runs
 from reportgen.sheets.names import listing
 from reportgen.writer import write_new
 
@@ -96,7 +96,7 @@ def _entry(assignment: Assignment, layout: TableLayout) -> tuple[str, str]:
 
 def _cells(area: Area) -> str:
     """As Sheet!B2:D4, or as lists of rows and columns where it is not one block in order."""
-    rows, columns, name = _runs(area.rows), _runs(area.columns), area.sheet.name.removesuffix(AS_GRID).strip()
+    rows, columns, name = runs(area.rows), runs(area.columns), area.sheet.name.removesuffix(AS_GRID).strip()
     if len(rows) == len(columns) == 1:
         cells = f"{cell_name(rows[0][0], columns[0][0])}:{cell_name(rows[0][1], columns[0][1])}"
     else:
@@ -107,16 +107,6 @@ def _cells(area: Area) -> str:
         )
         cells = f"rows {', '.join(down)}; columns {', '.join(across)}"
     return f"{name}!{cells}" if name else cells
-
-
-def _runs(indices: Sequence[int]) -> list[tuple[int, int]]:
-    runs: list[tuple[int, int]] = []
-    for index in indices:
-        if runs and ABSENT != runs[-1][1] == index - 1:
-            runs[-1] = (runs[-1][0], index)
-        else:
-            runs.append((index, index))
-    return runs
 
 
 def _value(value: object) -> str:

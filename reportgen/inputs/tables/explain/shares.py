@@ -54,18 +54,18 @@ def doubt_shares(balance: Balance) -> tuple[Text, ...]:
             sign = "منفی " if shares[role] < 0 else ""
             doubts.append(
                 Text(
-                    f"The table as read puts {name.en} at {shares[role]:.1%} of value added, far from what "
-                    "economies usually show. A row or column may have been taken for something else.",
-                    f"در جدول خوانده‌شده، نسبت {name.fa} به ارزش افزوده {sign}{figure} درصد است که با ارقام "
+                    f"The input-output table as read puts {name.en} at {shares[role]:.1%} of value added, "
+                    "far from what economies usually show. A row or column may have been misread.",
+                    f"در جدول داده–ستانده، نسبت {name.fa} به ارزش افزوده {sign}{figure} درصد است که با ارقام "
                     "متعارف فاصله زیادی دارد. ممکن است سطر یا ستونی از جدول نادرست شناسایی شده باشد.",
                 )
             )
         elif role not in shares and role in _IN_EVERY_ECONOMY:
             doubts.append(
                 Text(
-                    f"The table as read has no {name.en}, which every economy has. It may have been counted "
-                    "under another final use.",
-                    f"در جدول خوانده‌شده ستونی برای {name.fa} شناسایی نشد. ممکن است این رقم در جزء دیگری از "
+                    f"The input-output table as read has no {name.en}, which every economy has. It may have "
+                    "been counted under another final use.",
+                    f"در جدول داده–ستانده ستونی برای {name.fa} شناسایی نشد. ممکن است این رقم در جزء دیگری از "
                     "تقاضای نهایی منظور شده باشد.",
                 )
             )
