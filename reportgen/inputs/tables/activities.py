@@ -90,6 +90,13 @@ def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
     """A supply table that has no use table, and so only its own totals to check it."""
     products, activities, fault = supply_block(grid, keys)
     block, where = grid.area(products, activities), grid.view.source.where()
+    items = [grid.across[column] for column in activities]
+    if unnamed := sum(not each.shown for each, made in zip(items, block.values.T, strict=True) if made.any()):
+        raise InputError(
+            f"{where} speaks of supply, but no activity's code or name was found over {unnamed} of its "
+            f"{len(items)} columns. `import` needs a table of what each activity makes of each product. "
+            'If there is one, name its cells in a layout, as supply = "C4:CM92".'
+        )
     cells, made, beside = block.cells, block.values, additions(grid, products, activities)
     slack = block.rounding * max(len(grid.rows), len(grid.columns)) + 1e-7 * made.max()
     stated = grid.area([row for row in grid.rows if row not in products], activities).values
@@ -106,7 +113,6 @@ def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
     ):
         worst = grid.down[products[np.abs(min(gaps, key=lambda gap: np.abs(gap).sum())).argmax()]]
         raise InputError(f'{where}: the figures for "{worst.shown}" do not add up to {list_lines(totals)}.')
-    items = [grid.across[column] for column in activities]
     if made.sum(0).min() < 0:
         raise InputError(f"{where}: the output of {items[made.sum(0).argmin()].shown} is negative.")
     reading, size = show_labels(block), f"{len(products)} products by {len(activities)} activities"

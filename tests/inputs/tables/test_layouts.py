@@ -385,3 +385,9 @@ def test_import_obeys_a_layout_and_hands_it_on(tmp_path):
     with pytest.raises(InputError, match=r"(?s)does not balance.*save it as mine\.toml"):
         find_activities(read_sheets(path), layout)
     assert load_national(path, unit=parse_unit("billion rials")).output.sum() == 610
+
+
+def test_a_supply_table_whose_columns_are_not_activities_is_refused_as_such(tmp_path):
+    rows = [["Supply table"], ["Product", "Farms", "Mills", ""], ["Wheat", 90, 0, 5], ["Flour", 0, 70, -9]]
+    with pytest.raises(InputError, match="no activity's code or name was found over 1 of its 3 columns"):
+        find_activities(read_sheets(write_csv(tmp_path / "s.csv", rows)))
