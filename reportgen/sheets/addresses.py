@@ -1,6 +1,6 @@
 """Cells as spreadsheets name them. Rows and columns count from 0."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 
@@ -17,12 +17,17 @@ def column_number(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(letters.upper()[::-1])) - 1
 
 
-def runs(indices: Iterable[int]) -> list[tuple[int, int]]:
-    """The first and last of each unbroken run among rising rows or columns."""
-    found: list[tuple[int, int]] = []
-    for index in indices:
-        if found and found[-1][1] == index - 1:
-            found[-1] = (found[-1][0], index)
-        else:
-            found.append((index, index))
-    return found
+def row_spans(rows: Iterable[int]) -> list[str]:
+    """Each unbroken run of the rows, as "4:20" or "22"."""
+    return _spans(rows, lambda row: str(row + 1))
+
+
+def column_spans(columns: Iterable[int]) -> list[str]:
+    """Each unbroken run of the columns, as "C:F" or "H"."""
+    return _spans(columns, column_letters)
+
+
+def _spans(indices: Iterable[int], name: Callable[[int], str]) -> list[str]:
+    given = set(indices)
+    firsts, lasts = (sorted(each for each in given if each + step not in given) for step in (-1, 1))
+    return [name(a) if a == b else f"{name(a)}:{name(b)}" for a, b in zip(firsts, lasts, strict=True)]

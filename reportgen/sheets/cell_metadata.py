@@ -1,32 +1,29 @@
-"""What a workbook shows its user but the reader of values misses: failed formulas, hidden rows, marks."""
+"""What a workbook shows but the reader of values misses: failed formulas, hidden rows, formats."""
 
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from lxml import etree
 
 from reportgen.sheets.addresses import column_number
 from reportgen.sheets.limits import require_few_cells
+from reportgen.sheets.raw import Place, RawSheet
 from reportgen.sheets.signs import FAILED, NOT_CALCULATED
-
-Place = tuple[int, int]
 
 _LAST_COLUMN = 16_384
 _TRUE = ("1", "true")
-_MISSING_SIGN = "000"
+_MISSING_SIGN = "000"  # Excel turns it into a 0 with this format
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _FOOTNOTE_MARK = re.compile(r" ?\(?([^() ]{1,4})\)? ?")
 
 
-@dataclass
-class SheetMetadata:
-    cells: dict[Place, str] = field(default_factory=dict)  # what to read in place of an empty cell or a 0
-    hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
-    zero_formulas: list[Place] = field(default_factory=list)
-    other_formulas: int = 0
+@lru_cache(maxsize=1_000)
+def _is_percent(number_format: str) -> bool:
+    """A sign in quotation marks or after a backslash is only text, and does not scale the number."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
 
 
 def _parsed(xml: bytes) -> etree._Element:
@@ -43,11 +40,11 @@ def with_marks_apart(xml: bytes) -> bytes:
     return bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=True))
 
 
-def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMetadata]:
+def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, RawSheet]:
     """The metadata of each sheet, by its name. `parts` are the files in the workbook's archive."""
-    sign_styles = _missing_sign_styles(parts.get("xl/styles.xml", b""))
+    formats = _number_formats(parts.get("xl/styles.xml") or b"<styleSheet/>")
     found = {
-        name: _read_xlsx_sheet(part, sign_styles, path)
+        name: _read_xlsx_sheet(part, formats, path)
         for name, part in parts.items()
         if name.endswith(".xml") and b"sheetData" in part
     }
@@ -57,12 +54,10 @@ def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMeta
     workbook = _parsed(book)
     # Programs that cannot calculate store 0, and ask the spreadsheet to calculate on opening.
     is_left_to_excel = any(each.get("fullCalcOnLoad") in _TRUE for each in workbook.iterfind("{*}calcPr"))
-    if (
-        is_left_to_excel
-        and sum(len(each.zero_formulas) - each.other_formulas for each in found.values()) >= 0
-    ):
+    are_mostly_zero = sum(len(each.zero_formulas) - each.other_formulas for each in found.values()) >= 0
+    if is_left_to_excel and are_mostly_zero:
         for each in found.values():
-            each.cells |= dict.fromkeys(each.zero_formulas, NOT_CALCULATED)
+            each.unseen |= dict.fromkeys(each.zero_formulas, NOT_CALCULATED)
     targets = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in _parsed(links)}
     return {
         sheet.get("name", ""): found[targets[link]]
@@ -72,9 +67,9 @@ def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, SheetMeta
     }
 
 
-def _read_xlsx_sheet(xml: bytes, sign_styles: set[str], path: Path) -> SheetMetadata:
+def _read_xlsx_sheet(xml: bytes, formats: dict[str, str], path: Path) -> RawSheet:
     """A sheet's metadata, read row by row so that a large sheet is never held whole."""
-    found, row, width = SheetMetadata(), -1, 0
+    found, row, width = RawSheet(percent_cells=set()), -1, 0
     for _, line in etree.iterparse(io.BytesIO(xml), tag=("{*}row", "{*}col"), resolve_entities=False):
         is_hidden = line.get("hidden") in _TRUE
         if line.tag.endswith("col"):
@@ -85,7 +80,7 @@ def _read_xlsx_sheet(xml: bytes, sign_styles: set[str], path: Path) -> SheetMeta
         if is_hidden:
             found.hidden_rows.add(row)
         for place, cell in _filled_cells(line, row):
-            _note_cell(found, place, cell, sign_styles)
+            _note_cell(found, place, cell, formats.get(cell.get("s", "0"), ""))
             # The reader of values allocates the whole rectangle around the cells.
             width = max(width, place[1] + 1)
             require_few_cells(path, (place[0] + 1) * width)
@@ -104,38 +99,38 @@ def _filled_cells(line: etree._Element, row: int) -> Iterator[tuple[Place, etree
             yield (int(address[len(letters) :] or row + 1) - 1, column), cell
 
 
-def _note_cell(found: SheetMetadata, place: Place, cell: etree._Element, sign_styles: set[str]) -> None:
+def _note_cell(found: RawSheet, place: Place, cell: etree._Element, number_format: str) -> None:
+    if found.percent_cells is not None and _is_percent(number_format):
+        found.percent_cells.add(place)
     is_formula = str(cell[0].tag).endswith("}f")
     if cell.get("t") == "e":
-        found.cells[place] = FAILED
-    elif is_formula or cell.get("s") in sign_styles:
+        found.unseen[place] = FAILED
+    elif is_formula or number_format == _MISSING_SIGN:
         value = cell.findtext("{*}v")
         is_zero = value in ("0", "0.0") and cell.get("t") != "s"
         if is_formula and not value and cell.get("t") != "str":
-            found.cells[place] = NOT_CALCULATED
+            found.unseen[place] = NOT_CALCULATED
         elif is_formula and is_zero:
             found.zero_formulas.append(place)
         elif is_formula:
             found.other_formulas += 1
         elif is_zero:
-            found.cells[place] = _MISSING_SIGN
+            found.unseen[place] = _MISSING_SIGN
 
 
-def _missing_sign_styles(styles: bytes) -> set[str]:
-    """The styles that show 0 as 000. Excel turns that sign for a missing figure into such a 0."""
-    if not styles:
-        return set()
+def _number_formats(styles: bytes) -> dict[str, str]:
+    """The number format of each style, by the number that cells know it by."""
     root = _parsed(styles)
-    formats = {each.get("numFmtId") for each in root.iterfind(".//{*}numFmt[@formatCode='000']")}
-    used = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
-    return {str(number) for number, style in used if style.get("numFmtId") in formats}
+    own = {each.get("numFmtId"): each.get("formatCode", "") for each in root.iterfind(".//{*}numFmt")}
+    codes, used = own | _BUILT_IN_FORMATS, enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+    return {str(number): codes.get(style.get("numFmtId"), "") for number, style in used}
 
 
-def metadata_of_ods(content: bytes, path: Path) -> dict[str, SheetMetadata]:
+def metadata_of_ods(content: bytes, path: Path) -> dict[str, RawSheet]:
     """The metadata of each sheet of an OpenDocument workbook, by its name."""
     found = {}
     for table in _parsed(content).iterfind(".//{*}table"):
-        metadata = found[_ods_attributes(table).get("name", "")] = SheetMetadata()
+        metadata = found[_ods_attributes(table).get("name", "")] = RawSheet()
         for columns, about, _ in _ods_spans(table.iterfind(".//{*}table-column"), "columns"):
             if about.get("visibility", "visible") != "visible":
                 metadata.hidden_columns.update(columns[:_LAST_COLUMN])
@@ -147,7 +142,7 @@ def metadata_of_ods(content: bytes, path: Path) -> dict[str, SheetMetadata]:
                 if about.get("visibility", "visible") != "visible":
                     metadata.hidden_rows.update(rows)
                 if fault := _ods_fault(cell, "".join(element.itertext()).strip()):
-                    metadata.cells |= {(r, c): fault for r in rows for c in columns}
+                    metadata.unseen |= {(r, c): fault for r in rows for c in columns}
     return found
 
 
@@ -173,7 +168,7 @@ def _ods_spans(
         start = span.stop
 
 
-def metadata_of_xls(data: bytes) -> dict[str, SheetMetadata]:
+def metadata_of_xls(data: bytes) -> dict[str, RawSheet]:
     """The metadata of each sheet of an old Excel workbook, by its name."""
     import xlrd  # type: ignore[import-untyped]
 
@@ -183,16 +178,20 @@ def metadata_of_xls(data: bytes) -> dict[str, SheetMetadata]:
         )
     except Exception:  # it fails in many ways; the reader of values says whether the file is damaged
         return {}
-    formats = {key for key, each in book.format_map.items() if each.format_str == "000"}
+    codes = {key: each.format_str or "" for key, each in book.format_map.items()}
+    formats = {number: codes.get(style.format_key, "") for number, style in enumerate(book.xf_list)}
     found = {}
     for sheet in book.sheets():
-        metadata = found[sheet.name] = SheetMetadata()
+        metadata = found[sheet.name] = RawSheet()
+        metadata.percent_cells = set()
         metadata.hidden_rows = {row for row, about in sheet.rowinfo_map.items() if about.hidden}
         metadata.hidden_columns = {column for column, about in sheet.colinfo_map.items() if about.hidden}
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
-                    metadata.cells[row, column] = FAILED
-                elif cell.value == 0 and formats and book.xf_list[cell.xf_index].format_key in formats:
-                    metadata.cells[row, column] = _MISSING_SIGN
+                    metadata.unseen[row, column] = FAILED
+                elif cell.value == 0 and formats.get(cell.xf_index) == _MISSING_SIGN:
+                    metadata.unseen[row, column] = _MISSING_SIGN
+                elif _is_percent(formats.get(cell.xf_index, "")):
+                    metadata.percent_cells.add((row, column))
     return found

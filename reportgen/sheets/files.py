@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 
 from reportgen.cache import depends_on
@@ -34,6 +36,11 @@ def is_file(path: Path) -> bool:
         return path.is_file()
     except OSError:
         return False
+
+
+def numbered(path: Path) -> Iterator[Path]:
+    """The names to try for a new file: a.csv, a-2.csv, a-3.csv and so on."""
+    return (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
 
 
 def is_lock_file(path: Path) -> bool:

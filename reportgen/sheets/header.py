@@ -12,7 +12,7 @@ from typing import Any
 from reportgen.sheets.names import latin_digits
 from reportgen.sheets.numbers import is_figure
 from reportgen.sheets.reader import Sheet
-from reportgen.sheets.years import is_year, short_years
+from reportgen.sheets.years import are_short_years, is_year
 
 SEARCHED_ROWS = 60  # not counting empty ones
 _FEWEST_NUMBERED = 3  # columns, for 1, 2, 3 to be their numbers and not figures
@@ -26,11 +26,6 @@ class Header:
 
     sheet: Sheet
     rows: tuple[int, ...]  # from the top down
-
-    @property
-    def body(self) -> int:
-        """The first row under it that holds anything, or the number of rows if none does."""
-        return next(filled_rows(self.sheet, self.rows[-1] + 1), len(self.sheet.rows))
 
     def own(self, column: int) -> str:
         """The lowest heading that is written in the column itself."""
@@ -65,12 +60,6 @@ class Header:
             reaching = found[column] if has_lower else ""
         return found
 
-    def title_cells(self, label_columns: Iterable[int]) -> list[tuple[int, int]]:
-        """The row and column of all that is written above it, and in its corner over the labels."""
-        above = [(row, column) for row in range(self.rows[0]) for column in filled_columns(self.sheet, row)]
-        corner = [(row, column) for row in self.rows for column in label_columns]
-        return [*above, *(place for place in corner if self.sheet.text(*place))]
-
 
 def filled_rows(sheet: Sheet, start: int = 0) -> Iterator[int]:
     """The rows from `start` on that hold anything."""
@@ -94,7 +83,7 @@ def holds_figures(sheet: Sheet, row: int) -> bool:
     """Whether the row has figures beside a label. Years, and the numbers of columns, are headings."""
     cells = [sheet.text(row, column) for column in filled_columns(sheet, row)]
     numbers = [cell for cell in cells if is_figure(cell)]
-    is_heading = counts_up(numbers) or all(map(is_year, numbers)) or short_years(numbers)
+    is_heading = counts_up(numbers) or all(map(is_year, numbers)) or are_short_years(numbers)
     return len(cells) > 1 and not is_heading
 
 
@@ -138,7 +127,6 @@ def _heads(sheet: Sheet, row: int, below: int) -> bool:
     """Whether the row is a higher level of the headings in row `below`, and not a title."""
     own, lower = filled_columns(sheet, row), filled_columns(sheet, below)
     if row + 1 < below:
-        return len(own) > (
-            1 if own[0] else 2
-        )  # a pair such as "Unit, million euro" is set off by an empty row
+        # A pair such as "Unit, million euro" is set off by an empty row.
+        return len(own) > (1 if own[0] else 2)
     return len(own) > 1 or own[0] > max(lower[0], 1)

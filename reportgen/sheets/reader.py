@@ -15,7 +15,7 @@ from reportgen.sheets.addresses import cell_name, column_letters
 from reportgen.sheets.files import decode, read_bytes
 from reportgen.sheets.limits import require_few_cells
 from reportgen.sheets.names import did_you_mean, latin_digits, listing, normalise, tidy
-from reportgen.sheets.raw import RawSheet
+from reportgen.sheets.raw import Place, RawSheet
 from reportgen.sheets.web_tables import is_markup, read_markup
 from reportgen.sheets.workbooks import is_workbook, read_workbook
 
@@ -38,6 +38,7 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()  # as in the file, even if mirrored
     merged: tuple[tuple[int, range], ...] = ()  # a workbook's merged cells: the top row, and the columns
+    percent_cells: frozenset[Place] | None = None  # None where the kind of file hides that
 
     @cached_property
     def width(self) -> int:
@@ -77,6 +78,13 @@ class Sheet:
 
 def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def percent_rows(sheet: Sheet, column: int) -> set[int] | None:
+    """The rows in which the column shows 0.2 as 20%, as Excel does. None if the kind of file hides that."""
+    if sheet.name and sheet.percent_cells is None:
+        return None
+    return {row for row, own in sheet.percent_cells or () if own == column}
 
 
 def read_sheets(path: Path, only: str | None = None, *, with_hidden: bool = False) -> list[Sheet]:
@@ -166,6 +174,7 @@ def _tidied(sheets: list[RawSheet], path: Path) -> list[Sheet]:
             hidden_rows=frozenset(each.hidden_rows),
             hidden_columns=frozenset(each.hidden_columns),
             merged=tuple(each.merged),
+            percent_cells=None if each.percent_cells is None else frozenset(each.percent_cells),
         )
         for each in sheets
     ]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from reportgen.errors import InputError
-from reportgen.sheets.addresses import cell_name, column_letters, runs
+from reportgen.sheets.addresses import cell_name, column_spans, row_spans
 from reportgen.sheets.names import listing
 from reportgen.sheets.reader import Sheet, read_sheets
 
@@ -63,16 +63,13 @@ class Reading:
 
     def place(self, part: SheetPart) -> str:
         """A part's cells as a spreadsheet names them: B2:D4, or "rows 5, 9:11" if it is not one block."""
-        rows, columns = runs(part.rows or ()), runs(sorted(map(self.sheet.file_column, part.columns or ())))
-        if len(rows) == len(columns) == 1:
-            return _span(cell_name(rows[0][0], columns[0][0]), cell_name(rows[0][1], columns[0][1]))
-        named = []
-        if part.rows:
-            spans = listing((_span(str(a + 1), str(b + 1)) for a, b in rows), 4)
-            named.append(f"rows {spans}" if part.rows[1:] else f"row {spans}")
-        if part.columns:
-            spans = listing((_span(column_letters(a), column_letters(b)) for a, b in columns), 4)
-            named.append(f"columns {spans}" if part.columns[1:] else f"column {spans}")
+        rows, columns = part.rows or (), sorted(map(self.sheet.file_column, part.columns or ()))
+        down, across = row_spans(rows), column_spans(columns)
+        if len(down) == len(across) == 1:
+            first, last = cell_name(rows[0], columns[0]), cell_name(rows[-1], columns[-1])
+            return first if first == last else f"{first}:{last}"
+        named = [f"{'rows' if rows[1:] else 'row'} {listing(down, 4)}"] if rows else []
+        named += [f"{'columns' if columns[1:] else 'column'} {listing(across, 4)}"] if columns else []
         return "; ".join(named) or "the whole sheet"
 
     def printed(self) -> str:
@@ -96,10 +93,6 @@ class Reading:
 
 def _ordered(indices: Iterable[int] | None) -> tuple[int, ...] | None:
     return None if indices is None else tuple(sorted({int(each) for each in indices}))
-
-
-def _span(first: str, last: str) -> str:
-    return first if first == last else f"{first}:{last}"
 
 
 def coloured_copy(readings: Sequence[Reading]) -> bytes:

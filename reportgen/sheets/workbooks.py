@@ -9,7 +9,6 @@ from lxml import etree
 
 from reportgen.errors import InputError
 from reportgen.sheets.cell_metadata import (
-    SheetMetadata,
     metadata_of_ods,
     metadata_of_xls,
     metadata_of_xlsx,
@@ -19,15 +18,7 @@ from reportgen.sheets.limits import MAX_UNPACKED_BYTES, MEGABYTE, require_few_ce
 from reportgen.sheets.raw import RawSheet
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGED = (
-    zipfile.BadZipFile,
-    zlib.error,
-    etree.XMLSyntaxError,
-    EOFError,
-    RuntimeError,
-    OSError,
-    ValueError,
-)
+_DAMAGED = (zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError, EOFError, RuntimeError, OSError, ValueError)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -48,16 +39,12 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
                 continue
             cells += (found.end[0] + 1) * (found.end[1] + 1)
             require_few_cells(path, cells)
-            extra = metadata.get(about.name, SheetMetadata())
-            sheet = RawSheet(
-                about.name,
-                [list(row) for row in found.to_python(skip_empty_area=False)],
-                about.visible != SheetVisibleEnum.Visible,
-                extra.hidden_rows,
-                extra.hidden_columns,
-                [(top, range(left, right + 1)) for (top, left), (_, right) in found.merged_cell_ranges or ()],
-            )
-            for (row, column), shown in extra.cells.items():
+            sheet = metadata.get(about.name, RawSheet())
+            sheet.name, sheet.hidden = about.name, about.visible != SheetVisibleEnum.Visible
+            sheet.rows = [list(row) for row in found.to_python(skip_empty_area=False)]
+            merged = found.merged_cell_ranges or ()
+            sheet.merged = [(top, range(left, right + 1)) for (top, left), (_, right) in merged]
+            for (row, column), shown in sheet.unseen.items():
                 sheet.put(row, column, shown)
             sheets.append(sheet)
     except BaseException as error:
@@ -71,7 +58,7 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
     return sheets
 
 
-def _inspect(data: bytes, path: Path) -> tuple[bytes, dict[str, SheetMetadata]]:
+def _inspect(data: bytes, path: Path) -> tuple[bytes, dict[str, RawSheet]]:
     """Refuses a workbook beyond the limits, and finds what the reader of values would miss."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())

@@ -60,27 +60,20 @@ def is_year(label: str) -> bool:
     return YEAR.fullmatch(without_marks(plain_years(label))) is not None
 
 
-def short_years(cells: list[str]) -> list[int]:
-    """The Solar Hijri years that 97, 98, 99, 00 stand for; none unless they follow one another."""
+def are_short_years(cells: list[str]) -> bool:
+    """Whether they are Solar Hijri years of two digits that follow one another, as 97, 98, 99, 00."""
     plain = [latin_digits(cell) for cell in cells]
     if not all(cell.isdecimal() and len(cell) <= 2 for cell in plain):
-        return []
-    years = [full_year(int(cell)) for cell in plain]
-    distinct = sorted(set(years))
-    if len(distinct) < 2 or distinct[-1] - distinct[0] != len(distinct) - 1:
-        return []
-    return years if distinct[0] in _SHORT_RUNS_START or (distinct[0] == 1400 and "00" in plain) else []
-
-
-def stated_years(title: str) -> set[int]:
-    """The years that a title gives its figures, without the Gregorian one beside a Solar Hijri year."""
-    years = {int(year) for year in YEAR.findall(plain_years(_OTHER_DATES.sub(" ", latin_digits(title))))}
-    return {year for year in years if year < 1500} or years
+        return False
+    years = sorted({full_year(int(cell)) for cell in plain})
+    is_run = len(years) > 1 and years[-1] - years[0] == len(years) - 1
+    return is_run and (years[0] in _SHORT_RUNS_START or (years[0] == 1400 and "00" in plain))
 
 
 def stated_year(title: str) -> int | None:
-    """The year that a title gives its figures, or None unless there is just one."""
-    years = stated_years(title)
+    """The one year that a title gives its figures, if any. A Gregorian one beside it does not count."""
+    years = {int(year) for year in YEAR.findall(plain_years(_OTHER_DATES.sub(" ", latin_digits(title))))}
+    years = set(filter(is_solar, years)) or years
     return years.pop() if len(years) == 1 else None
 
 

@@ -19,13 +19,12 @@ ROWS = [
 
 def test_a_header_is_what_stands_between_the_titles_and_the_figures(tmp_path):
     header = find_header(read_sheets(write_csv(tmp_path / "a.csv", ROWS))[0])
-    assert (header.rows, header.body) == ((3, 4, 5), 6)
+    assert header.rows == (3, 4, 5)
     assert header.headings(range(2, 5)) == {
         2: ("Households", "1"),
         3: ("Fixed capital", "Private", "2"),
         4: ("Fixed capital", "Government", "3"),
     }
-    assert header.title_cells([0, 1]) == [(0, 0), (1, 0), (1, 1), (4, 0), (4, 1)]
 
 
 def test_a_merged_heading_reaches_as_far_as_it_is_merged(tmp_path):

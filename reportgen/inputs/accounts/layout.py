@@ -1,7 +1,6 @@
 """The written layout of regional accounts: where the figures are, and what each label says of them."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -12,7 +11,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.settings import ConfigSection, Year
 from reportgen.inputs.statement import said_by
 from reportgen.inputs.units import parse_unit
-from reportgen.sheets.addresses import column_letters, column_number, runs
+from reportgen.sheets.addresses import column_number
 from reportgen.sheets.header import Header
 from reportgen.sheets.names import latin_digits
 from reportgen.sheets.reader import Sheet
@@ -145,9 +144,3 @@ def parse_span(text: str, key: str, sheet: Sheet) -> list[int]:
             raise InputError(f'{sheet.where()}: in the layout, {key} = "{text}" {problem}.')
         found.update(range(span[0], min(span[1] + 1, size)))
     return sorted(found)
-
-
-def write_span(indices: Iterable[int], key: str) -> str:
-    """The inverse of `parse_span`."""
-    name = column_letters if key == "columns" else lambda row: str(row + 1)
-    return ", ".join(":".join(map(name, dict.fromkeys(ends))) for ends in runs(sorted(indices)))

@@ -6,8 +6,7 @@ from dataclasses import replace
 from reportgen.inputs.scenario.events import AmountUnit
 from reportgen.inputs.scenario.words import UNITS, word_for
 from reportgen.sheets.numbers import Numbers
-from reportgen.sheets.percent_formats import percent_rows
-from reportgen.sheets.reader import Cell
+from reportgen.sheets.reader import Cell, percent_rows
 from reportgen.sheets.records import Records
 
 PERCENT_SIGN = re.compile("[%٪]")

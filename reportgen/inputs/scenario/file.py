@@ -22,8 +22,7 @@ from reportgen.inputs.units import conversion, parse_unit, without_units
 from reportgen.sheets.headings import is_total, without_brackets
 from reportgen.sheets.names import did_you_mean, listing, nearest, tidy, words
 from reportgen.sheets.numbers import Numbers, raise_all
-from reportgen.sheets.percent_formats import percent_rows
-from reportgen.sheets.reader import Cell, Sheet
+from reportgen.sheets.reader import Cell, Sheet, percent_rows
 from reportgen.sheets.records import Record, Records, read_records, total_gaps
 
 REQUIRED, OPTIONAL = ("sector", "amount"), ("unit", "name")

@@ -18,7 +18,7 @@ from reportgen.sheets.names import latin_digits
 from reportgen.sheets.numbers import is_figure, is_number
 from reportgen.sheets.reader import Sheet, cell_text
 from reportgen.sheets.signs import is_missing
-from reportgen.sheets.years import is_year, short_years, year_of_period
+from reportgen.sheets.years import are_short_years, is_year, year_of_period
 
 _LONGEST_NAME = 3  # words; a longer text between two tables is a remark
 
@@ -121,7 +121,7 @@ class BlockFinder:
         if holds_figures(self.sheet, row) and not is_captioned:
             return True
         # Figures can look like years or like the numbers of columns, and then only their label tells.
-        are_years = all(map(is_year, numbers)) or short_years(numbers)
+        are_years = all(map(is_year, numbers)) or are_short_years(numbers)
         return 0 < sum(map(self.is_activity, texts)) < 3 or (not are_years and any(map(is_place, texts[:1])))
 
     def _starts_figures(self, sheet: Sheet, row: int) -> bool:

@@ -22,7 +22,7 @@ from reportgen.inputs.units import NO_CURRENCY, in_national_currency, stated_peo
 from reportgen.sheets.names import latin_digits, words
 from reportgen.sheets.numbers import is_number
 from reportgen.sheets.signs import without_marks
-from reportgen.sheets.years import full_year, short_years, year_of_period
+from reportgen.sheets.years import are_short_years, full_year, year_of_period
 
 _KEYED_ACTIVITY = re.compile(r"[^:]*(?:activit|industry|sector|nace|فعالیت|بخش)[^:]*: (.+)", re.IGNORECASE)
 _SHORT_YEAR = re.compile(r"(\d\d?)(?:[-/–]\d\d)?")
@@ -119,7 +119,7 @@ def _years(labels: set[str], is_sure: bool, is_solar: bool) -> dict[str, str]:
     """The years of the labels that are dates, as Jun-2020, or Solar Hijri years of two digits, as 98-99."""
     matches = {label: _SHORT_YEAR.fullmatch(without_marks(latin_digits(label))) for label in labels}
     short = {label: found[1] for label, found in matches.items() if found}
-    is_dated = short_years(list(short.values())) or any(
+    is_dated = are_short_years(list(short.values())) or any(
         int(each) >= _LEAST_LONE_YEAR for each in short.values()
     )
     years = {

@@ -18,10 +18,9 @@ from reportgen.inputs.accounts.layout import (
     TableKeys,
     labels_along,
     parse_span,
-    write_span,
 )
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
-from reportgen.sheets.addresses import column_number
+from reportgen.sheets.addresses import column_number, column_spans, row_spans
 from reportgen.sheets.header import Header, filled_rows
 from reportgen.sheets.reader import Sheet
 
@@ -44,7 +43,7 @@ def lay_out(sheet: Sheet, given: TableKeys, vocabulary: Vocabulary, is_one_of_se
         table = LaidOut(sheet, _complete(block, given, kinds[block.header], titled, vocabulary))
         add_doubts(table, block, given, kinds[block.header], vocabulary)
         if tables and tables[-1].keys == table.keys.model_copy(update={"rows": tables[-1].keys.rows}):
-            rows = write_span(tables.pop().rows + block.rows, "rows")  # only a group's heading parted them
+            rows = ", ".join(row_spans(tables.pop().rows + block.rows))  # a group's heading parted them
             table = replace(table, keys=table.keys.model_copy(update={"rows": rows}))
         tables.append(table)
     return tables
@@ -104,8 +103,8 @@ def _complete(
     return TableKeys(
         **keys,
         sheet=block.sheet.name or None,
-        rows=write_span(block.rows, "rows"),
-        columns=write_span(block.value_columns, "columns"),
+        rows=", ".join(row_spans(block.rows)),
+        columns=", ".join(column_spans(block.value_columns)),
         isic=any(says_isic(block.header.own(each)) for each in naming) if given.isic is None else given.isic,
         otherwise=FigureFacts(**otherwise),
         labels={label: FigureFacts(**facts) for label, facts in meanings.items()},

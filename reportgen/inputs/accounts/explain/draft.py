@@ -3,13 +3,13 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from reportgen.errors import OutputError
 from reportgen.inputs.accounts.layout import ROLES, FigureFacts, LaidOut
 from reportgen.inputs.accounts.read.figures import FileFigure
 from reportgen.inputs.toml import quoted
+from reportgen.sheets.files import numbered
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import MOST_FAULTS_LISTED
 from reportgen.writer import write_new
@@ -54,8 +54,7 @@ def save_draft(text: str, beside: Path) -> str:
     """Saves it beside the accounts, or else in the working folder, and returns what to tell the user."""
     for folder in (beside.parent, Path()):
         with suppress(OutputError, OSError):
-            names = (f"{beside.stem}.draft{f'-{n}' if n > 1 else ''}.toml" for n in count(1))
-            for path in map(folder.joinpath, names):
+            for path in numbered(folder / f"{beside.stem}.draft.toml"):
                 if not os.path.lexists(path):
                     write_new({path: text.encode()}, force=False)
                 if path.is_file() and path.read_bytes() == text.encode():

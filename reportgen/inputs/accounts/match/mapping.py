@@ -1,10 +1,12 @@
 """The mapping file: what could not be matched for certain, for the user to confirm."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import filterfalse, takewhile
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.sheets.files import numbered
 from reportgen.sheets.names import keys_of, normalise
 from reportgen.sheets.plain_text import csv_of_rows
 from reportgen.sheets.records import Record, read_records
@@ -79,23 +81,16 @@ class Answers:
         return record.error("match", message) if record else InputError(message)
 
 
-def _numbered(folder: Path, stem: str, number: int) -> Path:
-    return folder / f"{stem}-mapping{f'-{number}' if number > 1 else ''}.csv"
-
-
-def _count(folder: Path, stem: str) -> int:
-    count = 0
-    while _numbered(folder, stem, count + 1).exists():
-        count += 1
-    return count
+def _names(folder: Path, stem: str) -> Iterator[Path]:
+    return numbered(folder / f"{stem}-mapping.csv")
 
 
 def latest_mapping(folder: Path, stem: str) -> Path | None:
-    return _numbered(folder, stem, count) if (count := _count(folder, stem)) else None
+    return [None, *takewhile(Path.exists, _names(folder, stem))][-1]
 
 
 def new_mapping(folder: Path, stem: str, entries: list[MappingRow]) -> dict[Path, bytes]:
     """A mapping file under a new name, questions first. The entries include the answers so far."""
     ordered = sorted(entries, key=lambda entry: bool(entry.match))
     rows = [[getattr(entry, column) for column in _COLUMNS] for entry in ordered]
-    return {_numbered(folder, stem, _count(folder, stem) + 1): csv_of_rows([_COLUMNS, *rows])}
+    return {next(filterfalse(Path.exists, _names(folder, stem))): csv_of_rows([_COLUMNS, *rows])}
