@@ -7,7 +7,7 @@ from pathlib import Path
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.explain.draft import write_draft
 from reportgen.inputs.accounts.explain.reading import Fate, show_fates
-from reportgen.inputs.accounts.labels import EMPLOYMENT, OUTPUT, VALUE_ADDED
+from reportgen.inputs.accounts.labels import EMPLOYMENT, OTHER, OUTPUT, VALUE_ADDED
 from reportgen.inputs.accounts.match.activities import ActivityMatcher, Matching
 from reportgen.inputs.accounts.match.mapping import (
     Answers,
@@ -17,7 +17,12 @@ from reportgen.inputs.accounts.match.mapping import (
     open_questions,
 )
 from reportgen.inputs.accounts.match.questions import Questions, unanswered
-from reportgen.inputs.accounts.match.regions import Regions, match_regions, provinces_asked_for
+from reportgen.inputs.accounts.match.regions import (
+    Regions,
+    match_regions,
+    nearest_province,
+    provinces_asked_for,
+)
 from reportgen.inputs.accounts.match.suggestions import Suggester
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.inputs.accounts.read.figures import FileFigure
@@ -78,10 +83,25 @@ class _Import:
 
     def read(self) -> None:
         self.sources.read()
+        self._require_accounts()
         self.chosen.choose(self.sources.figures)
         unit = self.chosen.unit if self.national.unit == NO_UNIT else self.national.unit
         self.national = replace(self.national, year=self.national.year or self.chosen.year, unit=unit)
         self.series = national_series(self.source, self.national)
+
+    def _require_accounts(self) -> None:
+        """Refuses figures that nothing shows to be accounts, before their headings are taken for places."""
+        doubted = [table for table in self.sources.tables if "regions" in table.doubts]
+        if not doubted or self.request.measure or self.answers.path:
+            return
+        figures = [each for each in self.sources.figures if each.measure != OTHER]
+        places = dict.fromkeys(each.region for each in figures if each.region)
+        is_labelled = any(each.measure or each.year or each.unit for each in figures)
+        if not is_labelled and not any(map(nearest_province, places)):
+            raise InputError(
+                f"{doubted[0].sheet.where()}: no accounts were found, only figures for {listing(places, 4)}. "
+                "If those are places, say what the figures are: --measure output, or --measure value-added."
+            )
 
     def match(self, ask: Ask | None) -> None:
         """Matches the names, anew after each answer."""
@@ -104,9 +124,8 @@ class _Import:
         if answers.typed or not all(map(answers.is_open, self.questions)):
             outcome.mapping = new_mapping(self.request.out, self.stem, entries)
         if self.questions:
-            raise unanswered(
-                self.questions, next(iter(outcome.mapping), answers.path), bool(self.request.mapping)
-            )
+            to_fill = next(iter(outcome.mapping), answers.path)
+            raise unanswered(self.questions, to_fill, is_named=bool(self.request.mapping))
         if not self.table.money:
             raise InputError(f"{self.request.files[0]}: no province has figures for {self.chosen.year}.")
 
@@ -117,31 +136,28 @@ class _Import:
         self.regions = regions
         if not self.table.money:
             return regions.entries
-        self.matching = ActivityMatcher(
-            self.table, self.suggester, self.answers, self.sources.other_sheets
-        ).run()
+        matcher = ActivityMatcher(self.table, self.suggester, self.answers, self.sources.other_sheets)
+        self.matching = matcher.run()
         return regions.entries + Questions(self.matching, self.table, self.suggester, self.answers).entries()
 
     def make_files(self) -> None:
         request, outcome, table, year = self.request, self.outcome, self.table, self.chosen.year
-        accounts = SectorAccounts(
-            table, name_lines(self.matching, table, self.suggester.vocabulary), self.national
-        )
+        lines = name_lines(self.matching, table, self.suggester.vocabulary)
+        accounts = SectorAccounts(table, lines, self.national)
         slugs = [slug for slug in self.regions.names if any(place == slug for place, _ in table.cells)]
         outcome.left_out += [f"{slug} (no figures)" for slug in self.regions.names if slug not in slugs]
         if not slugs:
             raise InputError(f"{request.files[0]} has national figures only. Give the provinces' too.")
         chosen = provinces_asked_for(slugs, request.provinces, self.national)
         nation = accounts.nation(slugs, year, request.national_output)
-        found = Checker(accounts, self.matching, chosen, nation).run(slugs)
-        outcome.remarks += [*accounts.remarks(self.matching), *found.confirmed, nation.remark]
+        outcome.remarks += accounts.remarks(self.matching)
+        found = Checker(accounts, self.matching, chosen, nation, outcome)
+        found.run(slugs)
+        outcome.remarks.append(nation.remark)
         if not nation.places and year != self.national.year and self.series and year in self.series:
             outcome.remarks[-1] += f" It is carried from {self.national.year} to {year} by national growth."
-        outcome.warnings += found.warnings
-        outcome.doubts |= found.blanks
-        self.at_fault = dict.fromkeys(found.bad_cells, "cannot be read") | dict.fromkeys(
-            found.gaps, "does not add up"
-        )
+        self.at_fault = dict.fromkeys(found.bad_cells, "cannot be read")
+        self.at_fault |= dict.fromkeys(found.gaps, "does not add up")
         faults = list(found.gaps.values())
         if any((place, VALUE_ADDED) in found.unsound for place in nation.value_added_places):
             outcome.warnings.append(
@@ -222,9 +238,5 @@ class _Import:
                 yield figure, "doubt", "a name is in question"
             else:
                 unit = "people" if figure.measure == EMPLOYMENT else unit_name(figure.unit or chosen.unit).en
-                said = [
-                    figure.measure.replace("_", " ") or "figures",
-                    str(chosen.year or figure.year or ""),
-                    unit,
-                ]
-                yield figure, "figures", ", ".join(filter(None, said))
+                measure, year = figure.measure.replace("_", " ") or "figures", chosen.year or figure.year
+                yield figure, "figures", ", ".join(str(each) for each in (measure, year, unit) if each)

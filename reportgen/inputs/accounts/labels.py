@@ -1,6 +1,7 @@
 """What a title, heading or label of regional accounts says: a year, a measure, a place."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -135,17 +136,14 @@ def parts_of(label: str) -> list[str]:
 @lru_cache(maxsize=5_000)
 def misspelt(text: str) -> list[tuple[str, str, str]]:
     """Each word that is nearly one which would state a fact, with that fact's key and the word meant."""
-    said = said_by(text)
-    stated = {"measure": facets(text).measure, "prices": said.prices}
+    stated = {"measure": facets(text).measure, "prices": said_by(text).prices}
     return [
         (word, key, meant)
         for word in words(text)
         for key, telling in _TELLING_WORDS.items()
+        if len(word) > 3 and not stated[key]
         for meant in nearest(word, telling, cutoff=_NEARLY)
-        if not stated[key]
-        and not word.startswith(meant)
-        and len(word) > 3
-        and abs(len(word) - len(meant)) < 2
+        if not word.startswith(meant) and abs(len(word) - len(meant)) < 2
     ]
 
 
@@ -208,6 +206,12 @@ def is_code(label: str) -> bool:
     return text.isascii() and len(text) < 9 and " " not in text and (text.isupper() or not text.isalpha())
 
 
+def are_codes(labels: Iterable[str]) -> bool:
+    """Whether most of those that are not empty are codes."""
+    given = list(filter(None, labels))
+    return 2 * sum(map(is_code, given)) > len(given)
+
+
 def split_code(label: str) -> tuple[str, str]:
     """The code, if any, and the name in "C10 Food" or "Food (10)"."""
     if found := _LEADING_CODE.fullmatch(latin_digits(label)):
@@ -245,10 +249,8 @@ def place_in_title(title: str) -> str:
     for size in (4, 3, 2, 1):
         for start in range(len(parts) - size + 1):
             around = {*parts[max(start - 1, 0) : start], *parts[start + size : start + size + 1]}
-            province = match_province(" ".join(parts[start : start + size]))
-            if province and (
-                around & {"استان", "province"} or "".join(parts[start : start + size]).isascii()
-            ):
+            name = " ".join(parts[start : start + size])
+            if (around & {"استان", "province"} or name.isascii()) and (province := match_province(name)):
                 return province.name.en
     return ""
 
@@ -272,11 +274,8 @@ def heading_kind(heading: str) -> str | None:
     is_of_figures = (
         said.year or said.measure or is_place(said.rest) or parts & {"value", "مقدار", "ارزش", "کل"}
     )
-    if (
-        len(parts) < 5
-        and not (is_of_figures and not parts & {"code", "کد", "isic"})
-        and not is_total(heading)
-    ):
+    is_of_labels = not is_of_figures or parts & {"code", "کد", "isic"}
+    if len(parts) < 5 and is_of_labels and not is_total(heading):
         kinds = [kind for kind, spelled in _HEADING_WORDS.items() if parts.intersection(words(spelled))]
         if kinds[:1] == ["code"]:
             return "region code" if "region" in kinds or "nuts" in parts else "code"

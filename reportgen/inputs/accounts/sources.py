@@ -45,9 +45,8 @@ class Sources:
         if given:
             self.outcome.remarks.append(f"The layout was read from {layout}.")
         names = [path.name for path in paths]
-        if len(paths) > 1 and (
-            unknown := [keys.file for keys in given if keys.file and keys.file not in names]
-        ):
+        unknown = [keys.file for keys in given if keys.file and keys.file not in names]
+        if unknown and len(paths) > 1:
             raise InputError(f'{layout}: file = "{unknown[0]}" is none of the files given: {listing(names)}.')
         for path in paths:
             own = [keys for keys in given if keys.file in (None, path.name) or len(paths) == 1]
@@ -62,10 +61,8 @@ class Sources:
             reasons = dict.fromkeys(chosen, "not the supply or use table")
         else:
             reasons = self._add_tables(sheets, chosen, given)
-        if not self.request.sheet:
-            reasons = (
-                dict.fromkeys(set(sheets) - set(shown), "hidden: name it with --sheet to read it") | reasons
-            )
+        for sheet in set(sheets) - set(shown) if not self.request.sheet else ():
+            reasons.setdefault(sheet, "hidden: name it with --sheet to read it")
         read = {reading.sheet.name for reading in self.outcome.readings if reading.sheet.path == path}
         others = [sheet for sheet in sheets if sheet.name not in read]
         self.other_sheets += others
@@ -99,10 +96,8 @@ class Sources:
         numbers, is_isic = Numbers(sheet, None), any(map(says_isic, texts))
         for measure, amounts in ((OUTPUT, found.output), (VALUE_ADDED, found.value_added)):
             for i, amount in enumerate([] if amounts is None else amounts.tolist()):
-                activity, at = (
-                    Activity(found.names[i], latin_digits(found.codes[i]), is_isic=is_isic),
-                    found.columns[i],
-                )
+                at = found.columns[i]
+                activity = Activity(found.names[i], latin_digits(found.codes[i]), is_isic=is_isic)
                 facts |= {"measure": measure, "amount": amount}
                 self.figures.append(FileFigure(numbers, 0, at, at, activity, **facts))
         self.supplies.append(found)
@@ -143,12 +138,8 @@ class Sources:
             self.outcome.readings.append(show_labels(tables[sheet]))
         if faults := [table.fault for table in self.tables if table.fault]:
             raise InputError(faults[0])
-        doubts = {
-            doubt: each.sheet for each in self.tables if each.sheet in kept for doubt in each.doubts.values()
-        }
-        self.outcome.warnings += first_faults(
-            [f"{sheet.where()}: {doubt}." for doubt, sheet in doubts.items()]
-        )
+        doubts = {doubt: sheet for sheet in kept for each in tables[sheet] for doubt in each.doubts.values()}
+        self.outcome.warnings += first_faults([f"{sheet.where()}: {each}." for each, sheet in doubts.items()])
         reasons = dict.fromkeys(chosen, "not in the layout" if named else "no accounts in it")
         return reasons | dict.fromkeys(figures, "it names no known activity: choose it with --sheet")
 
@@ -158,11 +149,8 @@ class Sources:
         places = {sheet: {normalise(each.region) for each in figures[sheet]} - {""} for sheet in names}
         known = [sheet for sheet in names if sheet in named or any(map(self.vocabulary.knows, names[sheet]))]
         alike = [places[sheet] for sheet in known if len(places[sheet]) > 1 or len(names[sheet]) == 1]
-        return [
-            sheet
-            for sheet in names
-            if sheet in known or not known or (places[sheet] and places[sheet] in alike)
-        ]
+        beside = [sheet for sheet in names if places[sheet] and places[sheet] in alike]
+        return [sheet for sheet in names if not known or sheet in known or sheet in beside]
 
 
 def _layout_beside(path: Path) -> Path | None:

@@ -169,9 +169,9 @@ class BlockFinder:
                 labels.append(column)
             elif cells or (headings and labels):
                 values.append(column)
+                said = map(facets, headings)
                 if not any(
-                    each.is_facet or each.year or each.measure or is_place(each.rest)
-                    for each in map(facets, headings)
+                    each.is_facet or each.year or each.measure or is_place(each.rest) for each in said
                 ):
                     unexplained.append(column)
         unexplained = [column for column in unexplained if column != values[-1]]

@@ -119,14 +119,11 @@ def _years(labels: set[str], is_sure: bool, is_solar: bool) -> dict[str, str]:
     """The years of the labels that are dates, as Jun-2020, or Solar Hijri years of two digits, as 98-99."""
     matches = {label: _SHORT_YEAR.fullmatch(without_marks(latin_digits(label))) for label in labels}
     short = {label: found[1] for label, found in matches.items() if found}
-    is_dated = are_short_years(list(short.values())) or any(
-        int(each) >= _LEAST_LONE_YEAR for each in short.values()
+    is_dated = (
+        are_short_years(list(short.values())) or max(map(int, short.values()), default=0) >= _LEAST_LONE_YEAR
     )
-    years = {
-        label: str(full_year(int(each)))
-        for label, each in short.items()
-        if is_sure or (is_solar and is_dated)
-    }
+    are_years = is_sure or (is_solar and is_dated)
+    years = {label: str(full_year(int(each))) for label, each in short.items() if are_years}
     return years | {label: year for label in labels if is_sure and (year := year_of_period(label))}
 
 

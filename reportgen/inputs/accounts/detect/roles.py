@@ -5,7 +5,15 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from reportgen.inputs.accounts.detect.blocks import Block
-from reportgen.inputs.accounts.labels import facets, heading_kind, is_code, is_measure, is_place, parts_of
+from reportgen.inputs.accounts.labels import (
+    are_codes,
+    facets,
+    heading_kind,
+    is_code,
+    is_measure,
+    is_place,
+    parts_of,
+)
 from reportgen.inputs.accounts.layout import LabelLine, TableKeys
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.sheets.addresses import column_letters, column_number
@@ -47,9 +55,8 @@ def guess_kinds(block: Block, given: TableKeys, vocabulary: Vocabulary) -> Kinds
         is_across = is_free and not has_names
         if not is_across:
             _choose_names(block, kinds, vocabulary)
-    _settle_unknown(
-        block, kinds, is_across, has_regions_across=REGION in given_rows or (bool(names) and not is_across)
-    )
+    has_regions_across = REGION in given_rows or (bool(names) and not is_across)
+    _settle_unknown(block, kinds, is_across, has_regions_across)
     rows = {row + 1: _row_kind(block, row, place_row) if is_across else REGION for row in block.header.rows}
     found: Kinds = {column_letters(column): kind for column, kind in kinds.items()}
     found.update(rows.items())
@@ -92,7 +99,7 @@ def _row_kind(block: Block, row: int, place_row: int | None) -> str:
         return REGION
     if _most(facets(label).is_facet or len(parts_of(label)) > 1 for label in labels):
         return FACET
-    return CODE if _most(map(is_code, labels)) else ACTIVITY
+    return CODE if are_codes(labels) else ACTIVITY
 
 
 def _most(matches: Iterable[object]) -> bool:
@@ -184,12 +191,8 @@ def _settle_unknown(block: Block, kinds: dict[int, str], is_across: bool, has_re
         else:
             kinds[column] = ACTIVITY if any(_translates(block, column, each) for each in names) else UNUSED
     names = _having(kinds, ACTIVITY)
-    coded = [
-        column
-        for column in names
-        if _most(map(is_code, filter(None, block.cells(column))))
-        or heading_kind(block.header.own(column)) == "code"
-    ]
+    headed = [column for column in names if heading_kind(block.header.own(column)) == "code"]
+    coded = [column for column in names if column in headed or are_codes(block.cells(column))]
     if len(coded) < len(names):
         kinds |= dict.fromkeys(coded, CODE)
     if is_across:

@@ -36,12 +36,8 @@ def write_draft(tables: list[LaidOut], figures: list[FileFigure], at_fault: dict
         marks = [
             f"# DOUBT: {table.sheet.address(each.row, each.column)}: {at_fault[each]}" for each in faulty
         ]
-        lines += [
-            "",
-            "[[table]]",
-            *marks[:MOST_FAULTS_LISTED],
-            *_entries(table, own, names_file=len(files) > 1),
-        ]
+        lines += ["", "[[table]]", *marks[:MOST_FAULTS_LISTED]]
+        lines += _entries(table, own, names_file=len(files) > 1)
     return "\n".join(lines) + "\n"
 
 

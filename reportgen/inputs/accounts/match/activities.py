@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import (
@@ -16,7 +17,14 @@ from reportgen.inputs.accounts.labels import (
 from reportgen.inputs.accounts.match.classification import Members, find_members
 from reportgen.inputs.accounts.match.codes import match_codes
 from reportgen.inputs.accounts.match.coverage import Coverage, activities_of, common, joined, reconciled
-from reportgen.inputs.accounts.match.hierarchy import Sums, best_sum, descendants, find_sums, leaves
+from reportgen.inputs.accounts.match.hierarchy import (
+    SumFinder,
+    Sums,
+    best_sum,
+    descendants,
+    leaves,
+    smallest_first,
+)
 from reportgen.inputs.accounts.match.mapping import ACTIVITY, LEAVE_OUT, UNCOVERED, Answers
 from reportgen.inputs.accounts.match.suggestions import Suggester
 from reportgen.inputs.accounts.match.vocabulary import Classification
@@ -38,9 +46,7 @@ class Matching:
     answered: set[str] = field(default_factory=set)
     members: Members = field(default_factory=dict)  # of the lines that the workbook's classification lists
     proposed: dict[str, list[frozenset[str]]] = field(default_factory=dict)  # unproven, and only suggested
-    disputed: dict[str, str] = field(
-        default_factory=dict
-    )  # lines that the classification contradicts, with how
+    disputed: dict[str, str] = field(default_factory=dict)  # how the classification contradicts a line
     counted: list[str] = field(default_factory=list)  # the labels whose figures make the accounts
     left_out: dict[str, str] = field(default_factory=dict)  # each with the reason
     sums: Sums = field(default_factory=dict)
@@ -58,12 +64,11 @@ class ActivityMatcher:
     def __init__(
         self, table: LineTable, suggester: Suggester, answers: Answers, other_sheets: list[Sheet]
     ) -> None:
-        self.other_sheets = other_sheets
-        vocabulary = suggester.vocabulary
-        self.table, self.vocabulary, self.suggester, self.answers = table, vocabulary, suggester, answers
-        self.result = Matching(vocabulary.best_first(each.name for each in table.labels.values()))
-        self.meanings = self.result.meanings
-        self.usual = self.result.usual
+        self.table, self.suggester, self.answers = table, suggester, answers
+        self.vocabulary, self.other_sheets = suggester.vocabulary, other_sheets
+        self.result = Matching(self.vocabulary.best_first(each.name for each in table.labels.values()))
+        self.meanings, self.usual = self.result.meanings, self.result.usual
+        self.lines = {label: each for label, each in table.labels.items() if not is_not_activity(label)}
 
     def run(self) -> Matching:
         result = self.result
@@ -71,7 +76,7 @@ class ActivityMatcher:
         self._match_codes()
         self._match_members()
         lines = self._without_marked_parts(self._sort_lines())
-        result.sums = find_sums(self.table, lines, self.meanings, result.totals)
+        result.sums = SumFinder(self.table, self.meanings, result.totals).find(lines)
         result.counted = [line for line in lines if line not in result.totals]
         self._choose_level()
         self._share_out_members()
@@ -102,12 +107,10 @@ class ActivityMatcher:
 
     def _match_codes(self) -> None:
         labels, meanings = self.table.labels, self.meanings
-        codes = {
-            label: each.code for label, each in labels.items() if each.code and not is_not_activity(label)
-        }
+        codes = {label: each.code for label, each in self.lines.items() if each.code}
         named = {label: each for label, each in meanings.items() if labels[label].name != codes.get(label)}
         found = match_codes(codes, named, any(each.is_isic for each in labels.values()), self.vocabulary)
-        self.result.proposed = {label: [activities_of(each.certain)] for label, each in found.likely.items()}
+        self.result.proposed = {label: [each.activities] for label, each in found.likely.items()}
         if new := [label for label in found.proven if label not in meanings]:
             self.result.remarks.append(f"Matched by {found.system} codes: {listing(new, 4)}.")
         for label, coverage in found.proven.items():
@@ -120,17 +123,16 @@ class ActivityMatcher:
 
     def _match_members(self) -> None:
         """Gives each line the members that the workbook lists, unless its own name says otherwise."""
-        result = self.result
-        lines = {label: each for label, each in self.table.labels.items() if not is_not_activity(label)}
+        result, lines = self.result, self.lines
         if not (found := find_members(self.other_sheets, lines, self.meanings, self.vocabulary)):
             return
         sheet, members = found
         result.remarks.append(f'{len(members)} lines are matched by their members in sheet "{sheet.name}".')
         for label, own in members.items():
             listed, known = joined(own) or own[0], self.meanings.pop(label, None)
-            by_name = activities_of(known.certain) if known else self.suggester.suggest(lines[label].name)
-            if by_name and not by_name & activities_of(listed.certain):
-                result.proposed[label] = [by_name, activities_of(listed.certain)]
+            by_name = known.activities if known else self.suggester.suggest(lines[label].name)
+            if by_name and not by_name & listed.activities:
+                result.proposed[label] = [by_name, listed.activities]
                 said, meant = (
                     write_activities(each, self.vocabulary.national) for each in result.proposed[label]
                 )
@@ -145,7 +147,7 @@ class ActivityMatcher:
         """
         result = self.result
         claims = {
-            label: Counter(id for each in own for id in activities_of(each.certain))
+            label: Counter(id for each in own for id in each.activities)
             for label, own in result.members.items()
             if label in result.counted and label not in result.answered
         }
@@ -163,7 +165,7 @@ class ActivityMatcher:
         """What a known name covers, and its activities in the classification that fits the file best."""
         readings = sorted(self.vocabulary.readings(name), key=lambda each: self.result.order.index(each[0]))
         meaning = reconciled(meaning for _, meaning in readings) or readings[0][1]
-        return meaning, activities_of(readings[0][1].certain)
+        return meaning, readings[0][1].activities
 
     def _sort_lines(self) -> list[str]:
         """The labels that take part in sums."""
@@ -232,19 +234,14 @@ class ActivityMatcher:
     def _name_by_elimination(self) -> None:
         """Matches unknown parts of a subtotal by their words, if that is just what it lacks."""
         result = self.result
-        for whole in sorted(result.sums, key=lambda label: len(descendants(label, result.sums))):
+        for whole in smallest_first(result.sums):
             parts = [part for part in leaves(whole, result.sums) if part in result.counted]
-            guesses = {
-                part: self.suggester.suggest(self.table.labels[part].name)
-                for part in parts
-                if part not in self.meanings
-            }
+            unknown = [part for part in parts if part not in self.meanings]
+            guesses = {part: self.suggester.suggest(self.table.labels[part].name) for part in unknown}
             if whole not in self.meanings or not guesses or not all(guesses.values()):
                 continue
             known = [self.meanings[label] for label in result.counted if label in self.meanings]
-            lacking = activities_of(self.meanings[whole].certain) - {
-                id for each in known for id, _ in each.certain
-            }
+            lacking = self.meanings[whole].activities.difference(*(each.activities for each in known))
             reached = {id for each in known for id, _ in each.possible}
             guessed = [id for ids in guesses.values() for id in ids]
             is_exact = len(guessed) == len(set(guessed)) and lacking - reached <= set(guessed) <= lacking
@@ -262,10 +259,8 @@ class ActivityMatcher:
         if whole not in self.meanings or self.result.answered.intersection(parts):
             return False
         known = [part for part in parts if part in self.meanings]
-        is_one_activity = len(activities_of(self.meanings[whole].certain)) == 1 and all(
-            activities_of(self.meanings[part].certain) == activities_of(self.meanings[whole].certain)
-            for part in known
-        )
+        own = self.meanings[whole].activities
+        is_one_activity = len(own) == 1 and all(self.meanings[part].activities == own for part in known)
         lacks_parts = any(
             table.value(series, whole) and not any(table.is_given(series, part) for part in finest)
             for series in table.money
@@ -276,36 +271,26 @@ class ActivityMatcher:
 
     def _overlaps(self) -> dict[str, list[str]]:
         """Each counted line with the narrower ones that its name takes in, or usually does."""
-        known = [label for label in self.result.counted if label in self.meanings]
-        covers = {label: activities_of(self.meanings[label].certain) for label in known}
-        known.sort(
-            key=lambda label: (
-                len(covers[label]),
-                -min(len(part) for _, part in self.meanings[label].certain),
-            )
-        )
+        result = self.result
+        pieces = {label: self.meanings[label].certain for label in result.counted if label in self.meanings}
+        covers = {label: activities_of(own) for label, own in pieces.items()}
+        sizes = {
+            label: (len(covers[label]), -min(len(part) for _, part in pieces[label])) for label in pieces
+        }
         found: dict[str, list[str]] = {}
-        for i, first in enumerate(known):
-            for second in known[i + 1 :]:
-                if covers[first] == covers[second] and self.result.answered & {first, second}:
-                    continue  # lines that the user gives the same activities are summed
-                if first in self.result.members and second in self.result.members:
-                    continue  # a classification lists each member once
-                if covers[first] & covers[second] and common(
-                    self.meanings[first].certain, self.meanings[second].certain
-                ):
-                    found.setdefault(second, []).append(first)
-                    continue
-                for broad, narrow in ((first, second), (second, first)):
-                    is_usual = covers[narrow] & (self.usual[broad] - covers[broad]) and not _RESIDUAL.match(
-                        bare(broad)
-                    )
-                    if (
-                        is_usual
-                        and narrow not in self.result.answered
-                        and self.table.is_within([narrow], broad)
-                    ):
-                        found.setdefault(broad, []).append(narrow)
+        for first, second in combinations(sorted(sizes, key=sizes.__getitem__), 2):
+            if covers[first] == covers[second] and result.answered & {first, second}:
+                continue  # lines that the user gives the same activities are summed
+            if first in result.members and second in result.members:
+                continue  # a classification lists each member once
+            if covers[first] & covers[second] and common(pieces[first], pieces[second]):
+                found.setdefault(second, []).append(first)
+                continue
+            for broad, narrow in ((first, second), (second, first)):
+                is_usual = covers[narrow] & (self.usual[broad] - covers[broad])
+                is_open = is_usual and narrow not in result.answered and not _RESIDUAL.match(bare(broad))
+                if is_open and self.table.is_within([narrow], broad):
+                    found.setdefault(broad, []).append(narrow)
         return found
 
     def _is_confirmed(self, lines: list[str]) -> bool:
@@ -326,12 +311,8 @@ class ActivityMatcher:
             return
         inner |= self._unknown_parts(inner)
         is_inside = all(self.table.is_within([part], broad) for part, broad in inner.items())
-        if (
-            inner
-            and is_inside
-            and not is_confirmed
-            and self._is_confirmed([each for each in result.counted if each not in inner])
-        ):
+        outer = [line for line in result.counted if line not in inner]
+        if inner and is_inside and not is_confirmed and self._is_confirmed(outer):
             for part, broad in inner.items():
                 self._leave_out(part, f"part of {broad}")
         else:
@@ -379,7 +360,7 @@ class ActivityMatcher:
     def _covers(self) -> dict[str, set[str]]:
         """Each line's activities. One that none names goes to the narrowest line that may include it."""
         meanings = {label: self.meanings[label] for label in self.result.counted if label in self.meanings}
-        covers = {label: set(activities_of(meaning.certain)) for label, meaning in meanings.items()}
+        covers = {label: set(meaning.activities) for label, meaning in meanings.items()}
         # One part of an activity leaves the rest of it to be found.
         naming = Counter(id for ids in covers.values() for id in ids)
         named = {
@@ -397,10 +378,7 @@ class ActivityMatcher:
             }
             best = [label for label, claim in claims.items() if claim == min(claims.values())]
             # Between unlike lines with equal claims, the user decides.
-            if (
-                best
-                and set.intersection(*(covers[label] for label in best))
-                and not self.answers.match(UNCOVERED, id)
-            ):
+            are_alike = best and set.intersection(*(covers[label] for label in best))
+            if are_alike and not self.answers.match(UNCOVERED, id):
                 covers[best[0]].add(id)
         return covers

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from reportgen.inputs.accounts.labels import is_code, says_isic
+from reportgen.inputs.accounts.labels import are_codes, says_isic
 from reportgen.inputs.accounts.match.codes import agrees_with_names
-from reportgen.inputs.accounts.match.coverage import Coverage, activities_of, joined
+from reportgen.inputs.accounts.match.coverage import Coverage, joined
 from reportgen.inputs.accounts.match.isic import codes_in, coverage_of
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.inputs.accounts.read.figures import Activity
@@ -34,18 +34,15 @@ def find_members(
         columns = [[sheet.text(row, column) for row in rows] for column in range(sheet.width)]
         owners = [_owners(cells, lines) for cells in columns]
         # Where the sheet has the lines' codes, their names in it may be those of members.
-        key = max(
-            range(sheet.width),
-            key=lambda each: (
-                2 * len(set(owners[each]) - {""}) > len(lines),
-                _are_codes(columns[each]),
-                len(set(owners[each])),
-            ),
-        )
+        merits = [
+            (2 * len(set(own) - {""}) > len(lines), are_codes(cells), len(set(own)))
+            for own, cells in zip(owners, columns, strict=True)
+        ]
+        key = merits.index(max(merits))
         others = [cells for column, cells in enumerate(columns) if column != key]
         isic = next((cells for cells in others if any(map(says_isic, cells[:_HEADER_ROWS]))), None)
         names = max(
-            (each for each in others if not _are_codes(each)),
+            (each for each in others if not are_codes(each)),
             key=lambda cells: len(set(filter(vocabulary.knows, cells))),
             default=None,
         )
@@ -56,20 +53,14 @@ def find_members(
             )
             if member:
                 members.setdefault(label, []).append(member)
-        wholes = {label: whole for label, own in members.items() if (whole := joined(own))}
-        is_sound, is_proven = agrees_with_names(
-            wholes, {each: by_name[each] for each in wholes if each in by_name}
-        )
+        wholes = {label: joined(own) for label, own in members.items()}
+        is_sound, is_proven = agrees_with_names(wholes, by_name)
         is_more_than_a_list = (
             isic or any(len(own) > 1 for own in members.values()) or set(members) - set(by_name)
         )
         if 2 * len(members) > len(lines) and is_more_than_a_list and (is_proven or (is_sound and isic)):
             return sheet, members
     return None
-
-
-def _are_codes(cells: list[str]) -> bool:
-    return 2 * sum(map(is_code, filter(None, cells))) > len(list(filter(None, cells)))
 
 
 def _owners(cells: list[str], lines: Mapping[str, Activity]) -> list[str]:
@@ -90,4 +81,4 @@ def _by_codes(text: str, vocabulary: Vocabulary) -> Coverage | None:
         code for term in whole or terms for code in codes_in(term.strip()) or re.findall(r"\d{2,4}", term)
     ]
     found = coverage_of(codes, vocabulary.isic)
-    return found if found and (whole or len(activities_of(found.certain)) == 1) else None
+    return found if found and (whole or len(found.activities) == 1) else None

@@ -8,6 +8,7 @@ from reportgen.inputs.accounts.match.isic import SECTION_OF, codes_in, coverage_
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.sheets.names import id_key
 
+Found = Mapping[str, Coverage | None]  # for each line that was looked up
 _WITNESSES = 3  # lines whose known names must bear out their codes
 _AGREEING = 0.85  # the share of those lines that must
 
@@ -21,12 +22,11 @@ class ByCode:
     likely: dict[str, Coverage] = field(default_factory=dict)  # only to be suggested
 
 
-def agrees_with_names(found: Mapping[str, Coverage], by_name: Mapping[str, Coverage]) -> tuple[bool, bool]:
+def agrees_with_names(found: Found, by_name: Mapping[str, Coverage]) -> tuple[bool, bool]:
     """Whether the known names do not speak against what was found, and whether they prove it."""
-    agreeing = sum(
-        bool(common(found[each].certain, by_name[each].possible)) for each in by_name if each in found
-    )
-    is_sound = bool(found) and agreeing >= _AGREEING * len(by_name)
+    pairs = [(own, by_name[label]) for label, own in found.items() if label in by_name]
+    agreeing = sum(bool(own and common(own.certain, named.possible)) for own, named in pairs)
+    is_sound = any(found.values()) and agreeing >= _AGREEING * len(pairs)
     return is_sound, is_sound and agreeing >= _WITNESSES
 
 
@@ -43,26 +43,15 @@ def match_codes(
     for each in vocabulary.classifications:
         # A table without names has nothing but its codes to go by.
         is_nameless = bool(each.sectors) and all(sector.name.en == sector.id for sector in each.sectors)
-        systems.append(
-            (
-                "the national table's",
-                {label: each.by_id.get(id_key(code)) for label, code in codes.items()},
-                is_nameless,
-            )
-        )
+        by_id = {label: each.by_id.get(id_key(code)) for label, code in codes.items()}
+        systems.append(("the national table's", by_id, is_nameless))
     likely: dict[str, Coverage] = {}
     for system, own, is_declared in systems:
         found = {label: coverage for label, coverage in own.items() if coverage}
-        is_sound, is_proven = agrees_with_names(
-            found, {each: by_name[each] for each in codes if each in by_name}
-        )
+        is_sound, is_proven = agrees_with_names(own, by_name)
         if is_proven or (is_sound and is_declared):
-            lacking = {
-                label: isic[label][0]
-                for label in isic
-                if own is by_isic and isic[label] and label not in found
-            }
-            return ByCode(system, found, _joined_to_earlier(lacking, vocabulary))
+            lacking = {label: each[0] for label, each in isic.items() if each and label not in found}
+            return ByCode(system, found, _joined_to_earlier(lacking, vocabulary) if own is by_isic else {})
         only_count = list(codes.values()) == [str(number) for number in range(1, len(codes) + 1)]
         if is_sound and len(found) == len(codes) and not only_count:
             likely = likely or found

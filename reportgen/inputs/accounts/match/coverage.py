@@ -20,6 +20,11 @@ class Coverage:
         pieces = frozenset((id, part) for id in activities)
         return cls(pieces, pieces)
 
+    @property
+    def activities(self) -> frozenset[str]:
+        """Those that it covers for certain, wholly or in part."""
+        return activities_of(self.certain)
+
     def without(self, activities: set[str]) -> "Coverage":
         certain, possible = (
             {each for each in own if each[0] not in activities} for own in (self.certain, self.possible)

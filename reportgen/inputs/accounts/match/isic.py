@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from reportgen.inputs.accounts.labels import split_code
-from reportgen.inputs.accounts.match.coverage import Coverage, activities_of, joined
+from reportgen.inputs.accounts.match.coverage import Coverage, joined
 from reportgen.inputs.model import Sector
 from reportgen.sheets.names import latin_digits
 
@@ -54,7 +54,7 @@ def coverage_of(codes: Sequence[str], known: Mapping[str, Coverage]) -> Coverage
         elif coarser[0] == code:
             found.append(Coverage(known[code].certain, known[code].certain))
         else:
-            found.append(Coverage.of(activities_of(known[coarser[0]].certain), part=code))
+            found.append(Coverage.of(known[coarser[0]].activities, part=code))
     return joined(found)
 
 
@@ -73,12 +73,8 @@ def isic_of_table(activities: Sequence[Sector]) -> dict[str, Coverage]:
     ]
     only_count = every == [f"{number:02}" for number in range(1, len(activities) + 1)]
     are_few_letters = all(map(str.isalpha, every)) and len(every) < _FEWEST_SECTIONS
-    if (
-        not all(codes.values())
-        or only_count
-        or are_few_letters
-        or any(SECTION_OF[d] != s for s, d in letters)
-    ):
+    has_wrong_letter = any(SECTION_OF[division] != letter for letter, division in letters)
+    if not all(codes.values()) or only_count or are_few_letters or has_wrong_letter:
         return {}
     found: dict[str, list[Coverage]] = {}
     for id, own in codes.items():

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.match.activities import BY_USER, Matching
 from reportgen.inputs.accounts.match.coverage import activities_of
-from reportgen.inputs.accounts.match.hierarchy import descendants
+from reportgen.inputs.accounts.match.hierarchy import descendants, smallest_first
 from reportgen.inputs.accounts.match.mapping import (
     ACTIVITY,
     LEAVE_OUT,
@@ -33,9 +33,10 @@ class Questions:
     def __init__(self, matching: Matching, table: LineTable, suggester: Suggester, answers: Answers) -> None:
         self.matching, self.table, self.suggester, self.answers = matching, table, suggester, answers
         self.national = suggester.vocabulary.national
+        self.sectors = [each for classification in matching.order for each in classification.sectors]
         self.unknown = [label for label in matching.counted if label not in matching.meanings]
         self.covers = {label: ids for ids, labels in matching.groups.items() for label in labels}
-        self.named = {id for label in self.covers for id in activities_of(matching.meanings[label].certain)}
+        self.named = {id for label in self.covers for id in matching.meanings[label].activities}
         self.free = [each.id for each in self.national.activities if each.id not in self.named]
         self.position = {each.id: i for i, each in enumerate(self.national.activities)}
         self.language: Language = "fa" if any(map(is_persian, table.labels)) else "en"
@@ -60,8 +61,7 @@ class Questions:
         return entries
 
     def _written(self, ids: Collection[str]) -> Choice:
-        groups = (each for classification in self.matching.order for each in classification.sectors)
-        sectors = [each for each in groups if set(each.activities) == set(ids)][:1]
+        sectors = [each for each in self.sectors if set(each.activities) == set(ids)][:1]
         sectors = sectors or [each for each in self.national.activities if each.id in ids]
         names = [each.name[self.language] for each in sectors]
         shown = ("؛ " if self.language == "fa" else "; ").join([*names[:4], "…"] if names[4:] else names)
@@ -74,14 +74,10 @@ class Questions:
             for label in labels if between else ():
                 if label not in self.matching.proposed and not own[label] <= self.named:
                     own[label] &= set(between)
-        suggested = {
-            label: ids.difference(
-                *(other for rival, other in own.items() if rival != label and len(other) <= len(ids))
-            )
-            if len(ids) > 1
-            else ids
-            for label, ids in own.items()
-        }
+        suggested = {}
+        for label, ids in own.items():
+            narrower = [other for rival, other in own.items() if rival != label and len(other) <= len(ids)]
+            suggested[label] = ids.difference(*narrower) if len(ids) > 1 else ids
         for labels, between in self._gaps({label: ids for label, ids in suggested.items() if ids}):
             if len(labels) == len(between):
                 suggested |= {label: frozenset([id]) for label, id in zip(labels, between, strict=True)}
@@ -99,16 +95,14 @@ class Questions:
         if proposed := matching.proposed.get(label):
             return next((ids for ids in proposed if not ids <= self.named), proposed[0])
         by_words = self.suggester.suggest(self.table.labels[label].name)
-        for whole in sorted(matching.sums, key=lambda each: len(descendants(each, matching.sums))):
+        for whole in smallest_first(matching.sums):
             parts = descendants(whole, matching.sums)
             if whole in matching.meanings and label in parts:
                 inside = activities_of(matching.meanings[whole].possible)
                 is_alone = len(set(parts).intersection(self.unknown)) == 1
                 by_words = by_words & inside or (inside - self.named if is_alone else frozenset())
                 break
-        sectors = (
-            set(each.activities) for classification in matching.order for each in classification.sectors
-        )
+        sectors = (set(each.activities) for each in self.sectors)
         if not by_words and len(self.unknown) == 1 and set(matching.uncovered) in sectors:
             return frozenset(matching.uncovered)  # the one sector that the file lacks
         # Activities that other lines have are suggested only if that would merge none of those lines.
@@ -142,7 +136,7 @@ class Questions:
     def _line_of_division(self, id: str) -> str:
         """The line with the nearest earlier activity of its ISIC division, whose name may stand for both."""
         isic = self.suggester.vocabulary.isic
-        divisions = [activities_of(isic[code].certain) for code in isic if len(code) == 2]
+        divisions = [isic[code].activities for code in isic if len(code) == 2]
         fellows = {each for division in divisions if id in division for each in division}
         earlier = {
             self.position[each]: label
@@ -182,8 +176,8 @@ class Questions:
 
     def _clash(self, label: str, parts: list[str]) -> MappingRow:
         meanings = self.matching.meanings
-        own = activities_of(meanings[label].certain)
-        rest = own.difference(*(activities_of(meanings[part].certain) for part in parts))
+        own = meanings[label].activities
+        rest = own.difference(*(meanings[part].activities for part in parts))
         gaps = self.table.gaps(label, parts)
         worst = int(np.abs(np.nan_to_num(gaps)).argmax())
         stated, summed = self.table.vectors[label][worst], self.table.total(parts)[worst]
@@ -227,15 +221,13 @@ def unanswered(questions: list[MappingRow], mapping: Path | None, is_named: bool
         lines.append(f"  {entry.label}: {'. '.join(filter(None, [guess, entry.remark]))}")
     if lines[_MOST_LISTED:]:
         lines[_MOST_LISTED:] = [f"  and {len(lines) - _MOST_LISTED} more"]
-    if uncovered := [
-        f"{each.label} ({each.suggestion_name})" for each in questions if each.kind == UNCOVERED
-    ]:
+    uncovered = [f"{each.label} ({each.suggestion_name})" for each in questions if each.kind == UNCOVERED]
+    if uncovered:
         lines.append(f"  In no line so far: {listing(uncovered, 3)}.")
+    lines.insert(0, "No province was written: some names cannot be matched for certain.")
     lines.append(
         f"Open the mapping file {mapping} and fill in its empty `match` cells: yes to accept the suggestion, "
         "national activities such as A01..A04, or - to leave a line out. Then run the same command again"
         + (f" with --mapping {mapping}." if is_named else ".")
     )
-    return InputError(
-        "\n".join(["No province was written: some names cannot be matched for certain.", *lines])
-    )
+    return InputError("\n".join(lines))

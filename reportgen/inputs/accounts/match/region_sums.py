@@ -65,9 +65,8 @@ def _scattered_sums(values: Array, places: list[int], candidates: list[int]) -> 
         if 2 < len(parts) < _MOST_SEARCHED and (spare > _SPARE_DIGITS or len(parts) < len(own)):
             signs = find_sum(own, values[parts], slack) or []
             parts = [part for part, sign in zip(parts, signs, strict=False) if sign]
-        if np.count_nonzero(values[parts].any(1)) > 1 and agree(
-            own, values[parts].sum(0), rounding * (len(parts) + 1)
-        ):
+        has_several = np.count_nonzero(values[parts].any(1)) > 1
+        if has_several and agree(own, values[parts].sum(0), rounding * (len(parts) + 1)):
             found[place] = tuple(parts)
         else:
             smaller = [*smaller, place]

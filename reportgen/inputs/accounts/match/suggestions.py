@@ -62,7 +62,7 @@ class Suggester:
     def _phrase(self, text: str) -> frozenset[str]:
         meanings = self.by_key.get(loose_key(text)) if loose_key(text) else None
         meaning = reconciled(meanings) if meanings else None
-        return activities_of(meaning.certain) if meaning else frozenset()
+        return meaning.activities if meaning else frozenset()
 
     def _agreed(self, text: str) -> frozenset[str] | None:
         """What its known words agree on: None if they disagree, and nothing if none is known."""
@@ -89,9 +89,7 @@ class Suggester:
     def search(self, text: str) -> list[frozenset[str]]:
         """For someone looking for a match: its suggestion, then the activities whose names hold the text."""
         key = loose_key(text)
-        holding = [
-            activities_of(meaning.certain) for name, meaning in self.names if key and key in loose_key(name)
-        ]
+        holding = [meaning.activities for name, meaning in self.names if key and key in loose_key(name)]
         by_id = frozenset(filter(None, [self.vocabulary.index.find(text)]))
         holding.sort(key=lambda each: (len(each), sorted(each)))
         return list(filter(None, dict.fromkeys([by_id, self.suggest(text), *holding])))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -22,6 +22,7 @@ from reportgen.inputs.grouping import (
 from reportgen.inputs.model import NationalTable, Sector
 from reportgen.sheets.names import id_key, is_persian, normalise, tidy, words
 from reportgen.sheets.records import Record, read_records
+from reportgen.sheets.years import is_solar
 
 KNOWN_NAMES = "known-names.csv"
 LIST_MARK = re.compile(r"[،,؛;/]| و (?!(?:نقل|کار|ساز)\b)| and | & ")
@@ -55,7 +56,7 @@ def loose_key(name: str) -> str:
     return _SMALL_LETTERS.sub("", joined)
 
 
-def _classification(named: list[tuple[Sector, Iterable[str]]]) -> Classification:
+def _classification(named: Sequence[tuple[Sector, Iterable[str]]]) -> Classification:
     """The classification of these sectors, without any name that two of them share."""
     names = [(name, sector) for sector, others in named for name in {*vars(sector.name).values(), *others}]
     owners = Counter(key for key, _ in {(normalise(name), sector) for name, sector in names})
@@ -77,14 +78,14 @@ class Vocabulary:
         self.isic: dict[str, Coverage] = {}  # by ISIC Rev. 4 code
         self.hints: list[tuple[str, Coverage]] = []  # words that only suggest a meaning
         own = [(each, national.other_names.get(each.id, ())) for each in national.activities]
-        self.classifications = [_classification(list(own))]
+        self.classifications = [_classification(own)]
         for name in national.groupings:
             records = read_grouping(grouping_path(name, national.folder, national))
             named = [(sector, other_names(record)) for sector, record in read_sectors(records, national)]
-            self.classifications.append(_classification(list(named)))
+            self.classifications.append(_classification(named))
         self._read_known_names()
         self.isic = self.isic or isic_of_table(national.activities)
-        self.is_solar = national.year < 1500  # also if it states no year
+        self.is_solar = not national.year or is_solar(national.year)
         self._by_key: dict[str, list[tuple[str, Classification, Coverage]]] = {}
         for each in self.classifications:
             for name, meaning in each.names:

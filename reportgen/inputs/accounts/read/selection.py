@@ -35,12 +35,13 @@ class Selection:
 
     def __init__(self, request: Request, national: NationalTable, outcome: ImportOutcome) -> None:
         self.request, self.national, self.outcome = request, national, outcome
+        self.warn, self.remark = outcome.warnings.append, outcome.remarks.append
         self.figures: list[FileFigure] = []
         self.year, self.unit = NO_YEAR, NO_UNIT
         self.passed_over: list[tuple[FileFigure, str]] = []  # each with the reason
 
     def choose(self, figures: list[FileFigure]) -> None:
-        request, warn, self.figures = self.request, self.outcome.warnings.append, figures
+        request, warn, self.figures = self.request, self.warn, figures
         self._keep_amounts()
         year = self._keep_one_year()
         self._keep_current_prices(year or self.national.year)
@@ -90,9 +91,7 @@ class Selection:
         # The option overrules a title, but not a file that tells several measures apart.
         if given and len(stated) == 1 and stated != {given}:
             said, meant = (_UNUSED.get(each, each).replace("_", " ") for each in (*stated, given))
-            self.outcome.warnings.append(
-                f"The file speaks of {said}, but is read as {meant}, as --measure says."
-            )
+            self.warn(f"The file speaks of {said}, but is read as {meant}, as --measure says.")
             self._set(lambda _: True, measure=given)
         for measure, reason in _UNUSED.items():
             self._drop(reason, [figure for figure in self.figures if figure.measure == measure])
@@ -117,19 +116,15 @@ class Selection:
             raise InputError(f"the accounts have no figures for {given}. Their years are: {shown}.")
         year = own(given) if given else next(iter(years), None)
         for gregorian in sorted(each for each in {*stated, given} if each and own(each) == year != each):
-            self.outcome.remarks.append(
-                f"The year {gregorian} is taken as {year}, which began in March of it."
-            )
+            self.remark(f"The year {gregorian} is taken as {year}, which began in March of it.")
         before = dict.fromkeys(figure.region for figure in self.figures)
         others = f"other years ({listing((str(each) for each in years if each != year), 4)})"
         self._drop(others, [figure for figure in self.figures if figure.year and own(figure.year) != year])
         after = {figure.region for figure in self.figures}
         if lost := [region for region in before if region and region not in after]:
-            self.outcome.warnings.append(f"The file has figures for {listing(lost)}, but none for {year}.")
+            self.warn(f"The file has figures for {listing(lost)}, but none for {year}.")
         if len(years) > 1 and (undated := next((each for each in self.figures if not each.year), None)):
-            self.outcome.warnings.append(
-                f"{undated.where()} and its like name no year, and are taken as of {year}."
-            )
+            self.warn(f"{undated.where()} and its like name no year, and are taken as of {year}.")
         return year
 
     def _keep_current_prices(self, year: int) -> None:
@@ -171,7 +166,7 @@ class Selection:
         for unit in [unit for unit in units if unit not in stated]:
             if chosen is None and self.national.unit != NO_UNIT:
                 chosen = Unit(unit.scale, self.national.unit.currency)
-                self.outcome.warnings.append(
+                self.warn(
                     f"The file names a scale but no currency, so it is taken as {unit_name(chosen).en}. "
                     "If not, pass --unit."
                 )
@@ -181,9 +176,7 @@ class Selection:
         self._set(lambda figure: figure.unit is not None and figure.unit not in stated, unit=None)
         if chosen and (others := [unit_name(each).en for each in stated if each != chosen]):
             name = unit_name(chosen).en
-            self.outcome.remarks.append(f"Figures in {listing(others)} were converted to {name}.")
+            self.remark(f"Figures in {listing(others)} were converted to {name}.")
             if unsaid := next((figure for figure in self._money if not figure.unit), None):
-                self.outcome.warnings.append(
-                    f"{unsaid.where()} and its like name no unit, and are taken as {name}."
-                )
+                self.warn(f"{unsaid.where()} and its like name no unit, and are taken as {name}.")
         return chosen

@@ -33,11 +33,11 @@ class LineTable:
 
     def value(self, series: Series, label: str) -> float:
         """The figure in the table's unit: 0 where there is none, and NaN where it is missing or bad."""
-        figure = self.cells[series].get(label)
+        figure = self.cells.get(series, {}).get(label)
         return (figure.value or 0.0) * figure.factor(self.unit) if figure else 0.0
 
     def is_given(self, series: Series, label: str) -> bool:
-        return label in self.cells[series] and self.cells[series][label].value is not None
+        return label in self.cells.get(series, {}) and self.cells[series][label].value is not None
 
     def is_blank(self, series: Series, label: str) -> bool:
         return label not in self.cells[series] or self.cells[series][label].is_blank

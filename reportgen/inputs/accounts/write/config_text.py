@@ -2,8 +2,10 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from reportgen.errors import InputError
 from reportgen.inputs.province.config import CONFIG_FILE
@@ -71,21 +73,20 @@ method = "auto"
 
 def is_generated(folder: Path) -> bool:
     """Whether the province holds only the coarse accounts that it shipped with, which are no one's work."""
-    try:
-        return read_values(folder / CONFIG_FILE).get("generated") is True
-    except InputError:
-        return False
+    return _present_values(folder).get("generated") is True
+
+
+def _present_values(folder: Path) -> dict[str, Any]:
+    with suppress(InputError):
+        return read_values(folder / CONFIG_FILE)
+    return {}
 
 
 def _kept(folder: Path) -> str:
     """What the config in place says of a study with accounts of its own, which new accounts do not change."""
-    try:
-        values = read_values(folder / CONFIG_FILE)
-    except InputError:
-        return ""
-    if not is_generated(folder) and not (
-        isinstance(values.get("study"), dict) and "accounts" in values["study"]
-    ):
+    values = _present_values(folder)
+    has_own_accounts = isinstance(values.get("study"), dict) and "accounts" in values["study"]
+    if not is_generated(folder) and not has_own_accounts:
         return ""
     keys = [f"study_in = {quoted(str(values['study_in']))}\n"] if "study_in" in values else []
     if isinstance(partners := values.get("trade_with"), list):

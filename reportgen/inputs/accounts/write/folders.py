@@ -24,6 +24,11 @@ from reportgen.inputs.tables.survey import read_survey
 from reportgen.sheets.plain_text import csv_of_rows
 
 ACCOUNTS_FILE = "accounts.csv"
+_AS_OPTIONS = {
+    "Correct `unit` in province.toml, or the year": "Pass the right --unit or --year",
+    "Check `unit` and `year` in province.toml": "Pass the right --unit and --year",
+    "set check_units = false": "pass --no-check-units",
+}
 
 
 def checked_files(
@@ -71,11 +76,8 @@ def checked_files(
         except InputError as error:
             # The accounts are sound without it, and a build would refuse the province with it.
             kept, notes = checked_files(folder, replace(config, survey=None), accounts, of_nation, series, {})
-            fault = (
-                str(error)
-                .replace(str(trial / (config.survey or "")), "the workbook")
-                .replace("survey.toml", "its layout")
-            )
+            fault = str(error).replace(str(trial / (config.survey or "")), "the workbook")
+            fault = fault.replace("survey.toml", "its layout")
             return kept, [*notes, f'its own tables are not kept for method = "survey": {fault}']
     notes += [_for_source(warning, trial, accounts) for warning in warnings]
     return {folder / name: content for name, content in files.items()}, notes
@@ -88,8 +90,6 @@ def _for_source(message: str, trial: Path, accounts: SectorAccounts) -> str:
     message = re.sub(
         r"(?<= of )\S+", lambda found: f'"{labels[found[0]]}"' if found[0] in labels else found[0], message
     )
-    message = message.replace(
-        "Correct `unit` in province.toml, or the year", "Pass the right --unit or --year"
-    )
-    message = message.replace("Check `unit` and `year` in province.toml", "Pass the right --unit and --year")
-    return re.sub("^is ", "the file is ", message.replace("set check_units = false", "pass --no-check-units"))
+    for of_config, of_import in _AS_OPTIONS.items():
+        message = message.replace(of_config, of_import)
+    return re.sub("^is ", "the file is ", message)

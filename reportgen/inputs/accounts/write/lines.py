@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import EMPLOYMENT, INTERMEDIATE, OUTPUT, VALUE_ADDED
 from reportgen.inputs.accounts.match.activities import Matching
-from reportgen.inputs.accounts.match.coverage import activities_of
 from reportgen.inputs.accounts.match.region_sums import NATION, OUTSIDE, TOTAL
 from reportgen.inputs.accounts.read.table import LineTable
 from reportgen.inputs.accounts.request import NationalOutput
@@ -48,6 +47,7 @@ class SectorAccounts:
         return (place, measure) in self.table.cells
 
     def column(self, place: str, measure: str) -> Column:
+        """Each line's figure, with zeros for a measure that the place lacks."""
         return {
             sector: math.fsum(self.table.value((place, measure), label) for label in labels)
             for sector, labels in self.lines.items()
@@ -55,15 +55,11 @@ class SectorAccounts:
 
     def lacking(self, place: str, measure: str) -> list[Sector]:
         """The lines with a missing figure, or with none at all."""
-        if not self.has(place, measure):
-            return list(self.lines)
         column, unstated = self.column(place, measure), self._unstated(place, measure)
         return [sector for sector in self.lines if math.isnan(column[sector]) or sector in unstated]
 
     def derived(self, place: str) -> list[Sector]:
         """The lines whose output comes from value added alone."""
-        if not self.has(place, VALUE_ADDED):
-            return []
         value_added = self.column(place, VALUE_ADDED)
         without_inputs = set(self._unstated(place, INTERMEDIATE))
         lacking = [each for each in self._unstated(place, OUTPUT) if each in without_inputs]
@@ -74,19 +70,17 @@ class SectorAccounts:
         return [
             sector
             for sector, labels in self.lines.items()
-            if not self.has(*series) or not any(self.table.is_given(series, label) for label in labels)
+            if not any(self.table.is_given(series, label) for label in labels)
         ]
 
     def output(self, place: str) -> Column:
         """The place's output: as given, or value added plus inputs, or derived from value added alone."""
-        if not self.has(place, OUTPUT) and not self.has(place, VALUE_ADDED):
+        if not self.is_place(place):
             raise InputError(
                 f"{place} has neither output nor value added. Label its figures, or pass --measure."
             )
-        zeros = dict.fromkeys(self.lines, 0.0)
         output, value_added, inputs = (
-            self.column(place, each) if self.has(place, each) else zeros
-            for each in (OUTPUT, VALUE_ADDED, INTERMEDIATE)
+            self.column(place, each) for each in (OUTPUT, VALUE_ADDED, INTERMEDIATE)
         )
         output = output | {each: value_added[each] + inputs[each] for each in self._unstated(place, OUTPUT)}
         return output | {each: self._derived(place, each, value_added[each]) for each in self.derived(place)}
@@ -95,11 +89,8 @@ class SectorAccounts:
         national_output, national_value_added = self._of_table(sector)
         if value_added < 0 or national_value_added <= 0:
             figure = next(filter(None, map(self.table.cells[place, VALUE_ADDED].get, self.lines[sector])))
-            why = (
-                f"is negative ({value_added:,.12g})"
-                if value_added < 0
-                else "is not positive in the national table"
-            )
+            negative = f"is negative ({value_added:,.12g})"
+            why = negative if value_added < 0 else "is not positive in the national table"
             raise InputError(
                 f'{figure.where()}: the value added of "{self.name(sector)}" {why}, so its output cannot be '
                 f'derived from it. Give that line\'s output in a column headed "{figure.region} output"; '
@@ -124,29 +115,23 @@ class SectorAccounts:
         if rule == "table":
             return NationalBasis([], of_table)
         if rule == "auto" and self.is_place(NATION):
-            nation = NationalBasis([NATION], "national_output is the file's national figure.")
+            places, source = [NATION], "the file's national figure"
         elif rule == "auto" and self.is_place(TOTAL) and self._size(TOTAL) > _BEYOND_ROUNDING * size:
             # A total that only adds up the file's own few provinces is not the nation.
-            nation = NationalBasis(
-                [TOTAL], "national_output is the file's total, which exceeds the sum of its regions."
-            )
+            places, source = [TOTAL], "the file's total, which exceeds the sum of its regions"
         elif rule == "sum" or (has_all and not gaps):
-            nation = NationalBasis(regions, f"national_output is the sum of the file's {len(slugs)} regions.")
+            places, source = regions, f"the sum of the file's {len(slugs)} regions"
         elif has_all and self.is_place(TOTAL):
-            nation = NationalBasis([TOTAL], "national_output is the file's total of its regions.")
-        elif has_all:
-            return NationalBasis(
-                [], f"{of_table} The regions cannot be summed, for the missing figures of {listing(gaps, 4)}."
-            )
-        elif len(slugs) > 1 and self.national.country != "iran":
-            return NationalBasis(
-                [], f"{of_table} If the file holds every region, pass --national-output sum."
-            )
+            places, source = [TOTAL], "the file's total of its regions"
         else:
+            if has_all:
+                of_table += f" The regions cannot be summed, for the missing figures of {listing(gaps, 4)}."
+            elif len(slugs) > 1 and self.national.country != "iran":
+                of_table += " If the file holds every region, pass --national-output sum."
             return NationalBasis([], of_table)
-        options = [nation.places, regions] if has_all else [nation.places]
-        complete = [places for places in options if all(map(self._has_all_value_added, places))]
-        return replace(nation, value_added_places=complete[0]) if complete else nation
+        options = [places, regions] if has_all else [places]
+        complete = next((each for each in options if all(map(self._has_all_value_added, each))), [])
+        return NationalBasis(places, f"national_output is {source}.", complete)
 
     def _has_all_value_added(self, place: str) -> bool:
         if not self.has(place, VALUE_ADDED) or any(map(math.isnan, self.column(place, VALUE_ADDED).values())):
@@ -164,9 +149,8 @@ class SectorAccounts:
         """Total output, roughly, whatever faults its lines have."""
         measure = self.main_measure(place)
         total = math.fsum(value for value in self.column(place, measure).values() if not math.isnan(value))
-        return total * (
-            1 if measure == OUTPUT else self.national.output.sum() / self.national.value_added.sum()
-        )
+        ratio = 1 if measure == OUTPUT else self.national.output.sum() / self.national.value_added.sum()
+        return total * ratio
 
     def _is_whole_nation(self, slugs: list[str], year: int, size: float) -> bool:
         if self.national.country == "iran":
@@ -201,9 +185,7 @@ class SectorAccounts:
             if len(labels) > 1:
                 yield f"Summed as {sector.name.en}: {listing(labels, 4)}."
             named = {
-                id
-                for each in labels
-                for id in activities_of(matching.meanings[each].certain) | matching.usual[each]
+                id for each in labels for id in matching.meanings[each].activities | matching.usual[each]
             }
             if more := [f"{id} ({names[id]})" for id in sector.activities if labels and id not in named]:
                 yield f'"{self.name(sector)}" is taken to include {listing(more, 3)}.'
