@@ -28,6 +28,15 @@ def column_spans(columns: Iterable[int]) -> list[str]:
 
 
 def _spans(indices: Iterable[int], name: Callable[[int], str]) -> list[str]:
-    given = set(indices)
-    firsts, lasts = (sorted(each for each in given if each + step not in given) for step in (-1, 1))
-    return [name(a) if a == b else f"{name(a)}:{name(b)}" for a, b in zip(firsts, lasts, strict=True)]
+    return [name(a) if a == b else f"{name(a)}:{name(b)}" for a, b in runs(sorted(indices))]
+
+
+def runs(indices: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each unbroken run among rising rows or columns."""
+    found: list[tuple[int, int]] = []
+    for index in indices:
+        if found and found[-1][1] == index - 1:
+            found[-1] = (found[-1][0], index)
+        else:
+            found.append((index, index))
+    return found

@@ -96,7 +96,7 @@ class _Import:
             return
         figures = [each for each in self.sources.figures if each.measure != OTHER]
         places = dict.fromkeys(each.region for each in figures if each.region)
-        is_labelled = any(each.measure or each.year or each.unit for each in figures)
+        is_labelled = any(each.measure or each.unit for each in figures)
         if not is_labelled and not any(map(nearest_province, places)):
             raise InputError(
                 f"{doubted[0].sheet.where()}: no accounts were found, only figures for {listing(places, 4)}. "

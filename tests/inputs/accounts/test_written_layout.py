@@ -40,10 +40,10 @@ def with_layout(rows, layout, *options, status=0):
 
 
 def test_figures_that_nothing_shows_to_be_accounts_are_refused_without_questions():
-    rows = [["sector", "Forward linkage", "Backward linkage"], ["کشاورزی", 1.2, 0.9], ["معدن", 0.7, 1.4]]
+    rows = [["Linkages, 1399"], ["sector", "Forward", "Backward"], ["کشاورزی", 1.2, 0.9], ["معدن", 0.7, 1.4]]
     assert "no accounts were found" in run_import(rows, status=1)
     assert not Path("provinces").exists()
-    assert "perhaps kurdistan" in run_import(changed(rows, 0, 1, "Kordestaan"), "--out", "near", status=1)
+    assert "perhaps kurdistan" in run_import(changed(rows, 1, 1, "Kordestaan"), "--out", "near", status=1)
     assert "Not a known province" in run_import(rows, "--measure", "output", status=1)
     assert "Not a known province" in run_import(rows, status=1)  # its mapping file is being filled in
 

@@ -1,18 +1,14 @@
 """A layout written as TOML, with what is in doubt marked, for the user to correct."""
 
-import os
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 
-from reportgen.errors import OutputError
 from reportgen.inputs.accounts.layout import ROLES, FigureFacts, LaidOut
 from reportgen.inputs.accounts.read.figures import FileFigure
+from reportgen.inputs.drafts import save_beside, toml_value
 from reportgen.inputs.toml import quoted
-from reportgen.sheets.files import numbered
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import MOST_FAULTS_LISTED
-from reportgen.writer import write_new
 
 _OPENING = """\
 # How `reportgen import` reads {files}. Correct it, and pass it with --layout.
@@ -48,14 +44,8 @@ def _within(table: LaidOut, figures: Iterable[FileFigure]) -> list[FileFigure]:
 
 def save_draft(text: str, beside: Path) -> str:
     """Saves it beside the accounts, or else in the working folder, and returns what to tell the user."""
-    for folder in (beside.parent, Path()):
-        with suppress(OutputError, OSError):
-            for path in numbered(folder / f"{beside.stem}.draft.toml"):
-                if not os.path.lexists(path):
-                    write_new({path: text.encode()}, force=False)
-                if path.is_file() and path.read_bytes() == text.encode():
-                    break
-            return f"A draft of the layout is in {path}. If it is wrong, correct it and add --layout {path}."
+    if path := save_beside(beside, text) or save_beside(Path(beside.name), text):
+        return f"A draft of the layout is in {path}. If it is wrong, correct it and add --layout {path}."
     return f"A draft of the layout could not be saved. It is:\n\n{text}"
 
 
@@ -83,17 +73,9 @@ def _entries(table: LaidOut, figures: list[FileFigure], names_file: bool) -> Ite
 
 
 def _entry(key: str, value: object, doubt: str | None) -> str:
-    return f"{key} = {_value(value)}" + (f"  # DOUBT: {_one_line(doubt)}" if doubt else "")
+    value = value[0] if isinstance(value, list) and len(value) == 1 else value
+    return f"{key} = {toml_value(value)}" + (f"  # DOUBT: {_one_line(doubt)}" if doubt else "")
 
 
 def _one_line(text: str) -> str:
     return " ".join(text.split())
-
-
-def _value(value: object) -> str:
-    if isinstance(value, dict):
-        entries = ", ".join(_entry(key, each, None) for key, each in value.items())
-        return f"{{ {entries} }}" if entries else "{}"
-    if isinstance(value, list):
-        return _value(value[0]) if len(value) == 1 else f"[{', '.join(map(_value, value))}]"
-    return quoted(value) if isinstance(value, str) else str(value).lower()

@@ -1,19 +1,16 @@
 """A layout written as TOML, for the user to correct and keep."""
 
-import re
 import textwrap
 from collections.abc import Iterator
-from itertools import count
 from pathlib import Path
 
-from reportgen.errors import OutputError
+from reportgen.inputs.drafts import save_beside, toml_key, toml_value
 from reportgen.inputs.tables.config import LINE_KEYS
 from reportgen.inputs.tables.layout import ABSENT, FINAL, IMPORTED_FINAL, Area, Assignment, TableLayout
 from reportgen.inputs.tables.long_form import AS_GRID
 from reportgen.inputs.toml import quoted
 from reportgen.sheets.addresses import cell_name, column_letters, runs
 from reportgen.sheets.names import listing
-from reportgen.writer import write_new
 
 _WIDTH = 100  # of a comment
 _WANTED = (FINAL + "household", FINAL + "investment", "exports", "imports", "value_added", "compensation")
@@ -37,7 +34,7 @@ def write_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
         "# A minus turns a line's sign. Under imports, positive figures need none.",
         f"# Its {len(layout.sectors)} sectors are: {listing((each.shown for each in layout.sectors), 4)}.",
         *(f"# {line}" for line in textwrap.wrap(first_fault, _WIDTH)),
-        *(f"{key} = {_value(value)}" for key, value in (settings | blocks).items()),
+        *(f"{key} = {toml_value(value)}" for key, value in (settings | blocks).items()),
         "",
         *_roles(layout),
     ]
@@ -46,19 +43,10 @@ def write_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
 
 def save_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
     """Saves the draft beside the table under a name that is free, and returns what to tell the user."""
-    text, table = write_draft(layout, keys_file, fault), layout.flows.sheet.path
-    names = (f"{table.stem}.draft{f'-{number}' if number > 1 else ''}.toml" for number in count(1))
-    try:
-        path = next(p for p in map(table.with_name, names) if not _holds_other_than(p, text.encode()))
-        if not path.exists():
-            write_new({path: text.encode()}, force=False)
-    except (OutputError, OSError):
+    text = write_draft(layout, keys_file, fault)
+    if not (path := save_beside(layout.flows.sheet.path, text)):
         return f"A draft of the layout could not be saved beside the table. It is:\n\n{text}"
     return f"A draft of the layout is in {path}. Correct it, and save it as {keys_file.name}."
-
-
-def _holds_other_than(path: Path, content: bytes) -> bool:
-    return path.read_bytes() != content if path.is_file() else path.exists() or path.is_symlink()
 
 
 def _roles(layout: TableLayout) -> Iterator[str]:
@@ -73,7 +61,7 @@ def _roles(layout: TableLayout) -> Iterator[str]:
     roles = dict.fromkeys([*wanted, *([] if layout.supply else ["output"]), *by_role, *given])
     for role in sorted(roles, key=lambda role: LINE_KEYS.index(role) if role in LINE_KEYS else -1):
         table, dot, use = role.partition(".")
-        key = table + dot + (use if re.fullmatch(r"[\w-]*", use, re.ASCII) else quoted(use))
+        key = table + dot + toml_key(use)
         entries = [_entry(each, layout) for each in by_role.get(role, [])]
         if len(entries) > 1:
             yield from (f"{key} = [", *(f"  {place},{remark}" for place, remark in entries), "]")
@@ -107,11 +95,3 @@ def _cells(area: Area) -> str:
         )
         cells = f"rows {', '.join(down)}; columns {', '.join(across)}"
     return f"{name}!{cells}" if name else cells
-
-
-def _value(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{quoted(key)} = {_value(each)}" for key, each in value.items()) + " }"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_value, value))}]"
-    return quoted(value) if isinstance(value, str) else str(value).lower()
