@@ -1,1 +1,4 @@
-"""What the user is shown: how each cell was read (`reading`), and the layout to correct (`draft`)."""
+"""What the user is shown of a layout.
+
+`reading` says how each cell was read, and `draft` writes the layout to correct.
+"""

@@ -1,1 +1,4 @@
-"""The reader: `figures` obeys a layout, `selection` keeps one year's amounts, and `table` sums them."""
+"""The reader, which guesses no place of a figure.
+
+`figures` obeys a layout, `selection` keeps one year's amounts, and `table` sums them.
+"""
