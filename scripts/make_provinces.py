@@ -96,6 +96,7 @@ year = {year}
 national = "{table}"
 accounts = "accounts.csv"
 mix = "mix.csv"
+mix_year = {year}
 unit = "{unit}"
 grade = "shares"
 generated = true

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.analysis.national import membership
+from reportgen.analysis.projection import expected_growth
 from reportgen.core.arrays import Array, divide
 from reportgen.core.tables import Region
 from reportgen.inputs.model import Province, Sector
@@ -45,9 +46,7 @@ class Accounts:
         in_line = membership([line.sector for line in lines], national)
         output = np.array([line.output for line in lines])
         denominators = np.array([line.national_output for line in lines])
-        # The mix moves a line's output among its activities, and leaves its total.
-        mix = np.ones(len(national.output)) if province.mix is None else province.mix
-        mix = mix * (divide(in_line @ national.output, in_line @ (national.output * mix)) @ in_line)
+        mix = _scaled_mix(province, in_line)
         national_output = (in_sector * national.output * mix) @ in_line.T
         output_weights = divide(national_output, national_output.sum(0))
 
@@ -72,3 +71,17 @@ class Accounts:
         shares = self.shares if shares is None else shares
         output = shares @ self.national_output.T
         return Region(output, None if self.costs is None else output - shares @ self.costs.T)
+
+
+def _scaled_mix(province: Province, in_line: Array) -> Array:
+    """Returns each activity's share of the nation's output, over the share of its line.
+
+    The mix moves a line's output among its activities, and leaves the line's share of the nation in the year
+    that it was measured. That is `mix_year`, or else the year of the table in use.
+    """
+    weights, year = province.national.output, province.config.mix_year
+    if province.mix is None:
+        return np.ones(len(weights))
+    if year and province.national is province.as_read.national:
+        weights = weights * expected_growth(province.national, province.series, year)
+    return province.mix * (divide(in_line @ weights, in_line @ (weights * province.mix)) @ in_line)

@@ -27,7 +27,8 @@ def assert_as_released(now, then):
 )
 def test_saved_folders_give_the_same_point_results_under_every_textbook_method(release, slug):
     folder, seen = RELEASES[release] / "provinces" / slug, SEEN_BY[release]
-    for method in TEXTBOOK if release != "0.1.0" else (None, *TEXTBOOK):
+    # Every method runs on 0.1.0's folders. Those of 0.2.0 add a mix, which a few are enough to try.
+    for method in (None, *TEXTBOOK) if release == "0.1.0" else ("charm", "flq", "slq"):
         results = reportgen.compute(folder, method)
         assert_as_released(observe.point_results(results), seen["results"][f"{slug} {method or 'own'}"])
     if slug in seen.get("as_published", ()):

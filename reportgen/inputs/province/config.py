@@ -26,6 +26,7 @@ class ProvinceConfig(ConfigSection):
     accounts: str = "accounts.csv"
     accounts_sheet: str | None = None
     mix: str | None = None  # a file that divides the lines among national activities
+    mix_year: Year | None = None  # whose national weights the mix and the lines agree on
     survey: str | None = None  # the province's own supply and use tables
     made_by: dict[str, str] = Field(default_factory=dict)  # the activity of a product that nobody makes
     generated: bool = False  # written from the shipped statistics, so `import` may replace its accounts

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from reportgen.cache import cached
 from reportgen.core.methods import needs_national_imports
 from reportgen.errors import InputError
 from reportgen.inputs import statistics
@@ -28,7 +29,7 @@ from reportgen.inputs.tables.config import NationalSource
 from reportgen.inputs.tables.survey import read_survey
 from reportgen.inputs.tables.table import read_national
 from reportgen.inputs.units import parse_unit
-from reportgen.sheets.files import is_file, read_bytes, read_text, resolve
+from reportgen.sheets.files import read_text, resolve
 
 
 def load_province(folder: Path, as_published: bool = False, with_printed: bool = True) -> Province:
@@ -44,7 +45,9 @@ def load_province(folder: Path, as_published: bool = False, with_printed: bool =
         unit = parse_unit(config.unit)
     domestic = resolve(folder, config.national_domestic) if config.national_domestic else None
     source = national_source(folder, config)
-    national = _national(source, config.year, unit, domestic)
+    # What the table states replaces the province's own, so that all provinces ask for it in the same way.
+    table_unit = None if source.config.unit else unit
+    national = _national(source, source.config.year or config.year, table_unit, domestic)
     if national.imported_inputs is not None and needs_national_imports(config.method):
         raise InputError(
             f'{folder / CONFIG_FILE}: method "{config.method}" needs imports by product, and the national '
@@ -99,21 +102,10 @@ def load_province(folder: Path, as_published: bool = False, with_printed: bool =
     )
 
 
-_TABLES: dict[tuple[object, ...], NationalTable] = {}
-_KEPT_TABLES = 4
-
-
-def _national(source: NationalSource, year: int, unit: Unit, domestic: Path | None) -> NationalTable:
-    """A country's provinces share one table, so it is read again only if its files have changed."""
-    paths = [path for path in (source.table, source.names, domestic) if path and is_file(path)]
-    fallbacks = (source.config.year or year, source.config.unit or unit)
-    key = (repr(source), *fallbacks, *((path.resolve(), hash(read_bytes(path))) for path in paths))
-    if key not in _TABLES:
-        table = read_national(source, year=year, unit=unit, domestic=domestic)
-        if len(_TABLES) >= _KEPT_TABLES:
-            _TABLES.clear()
-        _TABLES[key] = table
-    return _TABLES[key]
+@cached(keep=4)
+def _national(source: NationalSource, year: int, unit: Unit | None, domestic: Path | None) -> NationalTable:
+    """Returns the table, which a country's provinces share. `year` and `unit` serve if it states none."""
+    return read_national(source, year=year, unit=unit, domestic=domestic)
 
 
 def national_series(source: NationalSource, national: NationalTable) -> Series | None:

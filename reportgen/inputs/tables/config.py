@@ -88,6 +88,9 @@ class NationalSource:
     metadata: Path | None
     config: NationalConfig
 
+    def __hash__(self) -> int:
+        return hash((self.table, self.metadata))  # the config holds lists, and is left to equality
+
     @property
     def folder(self) -> Path:
         return self.table.parent

@@ -235,7 +235,7 @@ def test_home_page_report_brief_and_data_files_agree(page, site, slug):
         assert all(figure in text for figure in figures), name
         assert re.sub(r"\W", "", headline) in re.sub(r"\W", "", text.replace("ﬁ", "fi"))
     page.goto((site / "en/index.html").as_uri())
-    listed = page.locator("tr", has=page.locator(f"a[href*='{slug}/index.html']")).first.text_content()
+    listed = page.locator("tr", has=page.locator(f"a[href$='{slug}/brief.pdf']")).first.text_content()
     assert figures[0] in listed
 
 
