@@ -100,7 +100,8 @@ class _Import:
         if not is_labelled and not any(map(nearest_province, places)):
             raise InputError(
                 f"{doubted[0].sheet.where()}: no accounts were found, only figures for {listing(places, 4)}. "
-                "If those are places, say what the figures are: --measure output, or --measure value-added."
+                "If those are places, say what the figures are: --measure output, or --measure value-added. "
+                "For another country, pass --national."
             )
 
     def match(self, ask: Ask | None) -> None:

@@ -65,6 +65,19 @@ def test_unnamed_subtotals_at_three_depths_and_of_which_lines():
     assert "of which: wheat (part of Crops)" in shown
 
 
+def test_a_section_with_one_activity_is_counted_once():
+    assert "Digging (a subtotal)" in imported([*WIDE[:4], summed("Digging", LINES[2:3]), *WIDE[4:]])
+
+
+def test_a_first_line_of_words_is_refused_by_its_cells_and_is_no_header():
+    assert "cell B3" in refused([*WIDE[:2], ["Crops", *["see annex"] * 4], *LINES[1:]])
+
+
+def test_a_remark_that_closes_a_table_is_no_title_of_the_next():
+    remark = ["Earlier editions were in EUR thousand"]
+    imported([*WIDE[:6], remark, [], WIDE[1], *WIDE[6:]])
+
+
 def test_the_total_shows_that_an_unmarked_line_is_part_of_the_one_above():
     rows = [
         *WIDE[:3],
