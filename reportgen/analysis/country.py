@@ -24,7 +24,7 @@ from reportgen.core.leontief import sum_rounds
 from reportgen.core.mrio.gravity import distances, nearness
 from reportgen.core.mrio.linked import LinkedTable, linked
 from reportgen.core.origins import with_origins
-from reportgen.core.sections import GOODS
+from reportgen.core.sections import EXTRACTION, GOODS
 from reportgen.core.tables import Nation, Region, RegionalTable, Settings
 from reportgen.errors import InputError
 from reportgen.inputs import statistics
@@ -39,6 +39,7 @@ from reportgen.inputs.province.folder import load_province
 from reportgen.sheets.names import listing
 
 ROUNDING = 1e-6  # of an activity's national output: what the accounts' last digits leave over
+NOTABLE_SHORTFALL = 0.002  # of national output; well above what rounding leaves
 NOTABLE_GAP = 0.01
 
 
@@ -92,6 +93,12 @@ class Country:
         ]
         why = "which some provinces' accounts do not. The split is modelled."
         return [f"These sectors split {'; '.join(split)}, {why}"] if split else []
+
+    @property
+    def shortfall(self) -> float:
+        """The share of national output that no province's accounts hold, leaving aside offshore fields."""
+        nation = self.model.nation
+        return float(self.model.output[-1] @ ~nation.within(EXTRACTION) / nation.output.sum())
 
     @property
     def discrepancy(self) -> float:

@@ -40,7 +40,7 @@ class Side:
     with_provinces: float
     abroad: float
     partners: tuple[Partner, ...]  # the largest first
-    unassigned: float  # the share of the remainder, which is mostly offshore oil and gas
+    unassigned: float  # the share of the remainder: offshore fields, and what accounts leave out
 
     @property
     def beyond_size(self) -> list[Partner]:
@@ -83,6 +83,8 @@ class Partners:
     landing: Landing  # of demand in the proportions of its present sales to final users and outside
     by_sector: dict[str, Landing]  # by id, for the sectors that it has
     left_out: tuple[IranProvince, ...]  # shipped folders that could not be used
+    discrepancy: float = 0  # the share of all trade by which the national model is out of balance
+    shortfall: float = 0  # the share of national output that the provinces' accounts leave out
 
 
 @cached(keep=2)
@@ -110,6 +112,8 @@ def partners_of(run: Estimate) -> Partners | None:
             if present
         },
         left_out=tuple(other for other in PROVINCES if other not in country.places),
+        discrepancy=country.discrepancy,
+        shortfall=country.shortfall,
     )
 
 

@@ -13,6 +13,9 @@ from reportgen.analysis.report import Report
 from reportgen.errors import InputError
 from reportgen.inputs.money import Denomination, MoneyChoice
 from reportgen.inputs.units import parse_unit
+from reportgen.render.language.voice import Voice
+from reportgen.render.sections.author import Author
+from reportgen.render.sections.partners import partners_section
 
 # The table has output of 100, 200 and 300, and value added of 50, 100 and 180. Five years on, the nation's
 # value added is three times that, and industry has grown most.
@@ -137,3 +140,18 @@ def test_workers_on_a_line_without_output_are_not_lost_in_silence(project):
     assert "B has no output, so its employment" in " ".join(
         run("compute", "-p", "north", "--out", "out").output.split()
     )
+
+
+@pytest.mark.parametrize(
+    ("times", "said"), [(1, set()), (1.3, {"out of balance"}), (0.7, {"fall short of the nation"})]
+)
+def test_a_report_says_when_the_provinces_do_not_add_up_to_the_nation(tmp_path, times, said):
+    folder = shutil.copytree(Path(reportgen.__file__).parents[1] / "provinces/tehran", tmp_path / "tehran")
+    rows = read_rows(folder / "accounts.csv")
+    lines = [
+        f"{r['sector']},{r['activities']},{times * float(r['output'])},{r['national_output']}" for r in rows
+    ]
+    write(folder / "accounts.csv", "\n".join(["sector,activities,output,national_output", *lines]))
+    text = str(partners_section(Author(Report.of(folder), Voice("en"))).blocks[0].text)
+    assert {words for words in ("out of balance", "fall short of the nation") if words in text} == said
+    assert times >= 1 or "offshore oil" not in text

@@ -114,8 +114,9 @@ def _sectors(author: Author, most: int) -> Table:
         notes.append(voice.say("brief.pull_on_others_note"))
     if any(line.basis for line in author.report.province.lines):
         columns["basis"] = basis_cell(author)
-        notes.append(voice.say("brief.basis_note"))
     table = author.table("main_sectors", rows, columns, words=["basis"])
+    if table.columns[-1].header == voice.say("column.basis"):  # it is left out where all rows share one
+        notes.append(voice.say("brief.basis_note"))
     return replace(table, notes=[" ".join(notes)], appendix=False)
 
 

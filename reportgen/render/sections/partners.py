@@ -6,6 +6,7 @@ partners that matter more than their size would suggest.
 
 from functools import partial
 
+from reportgen.analysis.country import NOTABLE_GAP, NOTABLE_SHORTFALL
 from reportgen.analysis.partners import NOTABLE_INTENSITY, NOTABLE_SHARE, Partners, Side, partners_of
 from reportgen.analysis.trade_error import trade_error
 from reportgen.render.addresses import pair_address
@@ -61,7 +62,12 @@ def _totals(author: Author, partners: Partners) -> Prose:
         sums = {"provinces": author.money(side.with_provinces), "abroad": author.money(side.abroad)}
         said.append(voice.prose(f"partners.{role}.total", **sums))
         if side.unassigned >= LEAST_UNASSIGNED:
-            said.append(voice.prose(f"partners.{role}.unassigned", share=voice.share(side.unassigned)))
+            whose = "unaccounted" if partners.shortfall > NOTABLE_SHORTFALL else "unassigned"
+            said.append(voice.prose(f"partners.{role}.{whose}", share=voice.share(side.unassigned)))
+    if partners.shortfall > NOTABLE_SHORTFALL:
+        said.append(voice.prose("partners.shortfall", share=voice.share(partners.shortfall)))
+    if partners.discrepancy > NOTABLE_GAP:
+        said.append(voice.prose("partners.unbalanced", share=voice.share(partners.discrepancy)))
     return sentences(*said)
 
 
