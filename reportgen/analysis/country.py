@@ -40,7 +40,7 @@ from reportgen.sheets.names import listing
 
 ROUNDING = 1e-6  # of an activity's national output: what the accounts' last digits leave over
 NOTABLE_SHORTFALL = 0.002  # of national output; well above what rounding leaves
-NOTABLE_GAP = 0.01
+NOTABLE_GAP = 0.01  # of all trade among provinces, by which sales and purchases may disagree unremarked
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,7 @@ class Country:
 
     @cached_property
     def model(self) -> LinkedTable:
+        """The multi-regional table, on the national table's activities."""
         nation = nation_by_activity(self.provinces[0].national)
         tables = [run.detail for run in self.runs if run.detail]
         near = nearness(_kilometres(self.places), nation.within(GOODS))
@@ -80,6 +81,7 @@ class Country:
         return sum_rounds(np.concatenate([earned, [model.import_direct()]]), model.backward_round())
 
     def trade(self, sectors: Sequence[Sector] | None = None) -> Trade:
+        """Returns the model's trade, summed to these sectors or else to the shared lines."""
         sectors = tuple(sectors or self.shared_lines)
         national = self.provinces[0].national
         return Trade(self.provinces, sectors, self.model.aggregated(membership(sectors, national)))
@@ -174,12 +176,14 @@ _LATEST: list[Country] = []
 
 
 def _same(first: Country, second: Country) -> bool:
+    """Whether two countries would give the same model."""
     return first.places == second.places and all(
         one is other or _same_figures(one, other) for one, other in zip(first.runs, second.runs, strict=True)
     )
 
 
 def _same_figures(one: Estimate, other: Estimate) -> bool:
+    """Whether two estimates were made from the same accounts and national table."""
     first, second = one.province, other.province
     return (
         (first.folder, first.config, first.lines) == (second.folder, second.config, second.lines)

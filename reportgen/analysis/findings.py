@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.narrative.roles import SIZEABLE, Roles
+from reportgen.analysis.narrative.roles import HALF, SIZEABLE, Roles
 from reportgen.analysis.uncertainty import SURVIVES, Draws, Figure
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.indicators import economy_figures
@@ -18,7 +18,6 @@ from reportgen.inputs.model import Sector
 TRADE, FINANCE, PROPERTY, PUBLIC_SERVICES = "G", "K", "L", "OPQ"  # ISIC sections
 NOT_LED_BY_ORDERS = EXTRACTION + UTILITIES + TRADE + FINANCE + PROPERTY + PUBLIC_SERVICES
 MOST_HUBS = 2
-HALF = 0.5
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,8 @@ class Hub:
 
 @dataclass(frozen=True)
 class Findings:
+    """What a report may state of one estimate."""
+
     economy: dict[str, Figure]  # the totals and means of the whole province, by name
     rankings: dict[str, Ranking]  # by measure
     key_sectors: tuple[Sector, ...]  # likely to be key and fit to name, the likeliest first
@@ -53,6 +54,7 @@ def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, 
     imported_goods = roles.within(GOODS) & (
         results["import_origin"].to_numpy() >= SIZEABLE * figures["value_added"]
     )
+    replaceable = ~everything if broad else _replaceable(estimate, roles, results)
     candidates = {  # measure -> what is ranked, and what may be named
         "output": (everything, roles.nameable),
         # Most of manufacturing in one line would be the largest import of every province.
@@ -61,20 +63,19 @@ def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, 
         "slq": (roles.rankable, roles.basic & (results["slq"].to_numpy() > 1)),
         "import_total": (roles.rankable, roles.nameable),
         "spillover_multiplier": (roles.rankable, roles.nameable),
-        "substitution_gain": (_replaceable(estimate, roles, results) & (not broad), everything),
+        "substitution_gain": (replaceable, everything),
         "exposure": (imported_goods, _supplies(estimate, roles, broad)),
     }
     drawn = draws.sectors | {"spillover_multiplier": _spillovers(results, draws)}
-    likely = results["key_probability"].to_numpy() * (roles.nameable & (not broad))
+    key_chance = np.where(roles.nameable, results["key_probability"].to_numpy(), 0)
+    likely_key = [p for p in np.argsort(-key_chance, kind="stable") if key_chance[p] >= LIKELY]
     return Findings(
         economy={name: Figure.of(value.item(), draws.economy[name]) for name, value in figures.items()},
         rankings={
             name: _ranking(estimate, results[name].to_numpy() * ranked, drawn[name] * ranked, named)
             for name, (ranked, named) in candidates.items()
         },
-        key_sectors=tuple(
-            estimate.sectors[p] for p in np.argsort(-likely, kind="stable") if likely[p] >= LIKELY
-        ),
+        key_sectors=() if broad else tuple(estimate.sectors[p] for p in likely_key),
         hubs=() if broad else _hubs(estimate, roles, results),
     )
 
@@ -102,7 +103,8 @@ def _supplies(estimate: Estimate, roles: Roles, broad: bool) -> Mask:
 
     Broad accounts do not say whether a province has the few plants that use crude oil or ore.
     """
-    return roles.specific_goods & _bought_by_others(estimate) & ~(roles.within(EXTRACTION) & broad)
+    supplies = roles.specific_goods & _bought_by_others(estimate)
+    return supplies & ~roles.within(EXTRACTION) if broad else supplies
 
 
 def _replaceable(estimate: Estimate, roles: Roles, results: pd.DataFrame) -> Mask:
@@ -124,5 +126,6 @@ def _ranking(estimate: Estimate, values: Array, drawn: Array, nameable: Mask) ->
     if not order:
         return Ranking((), None, False)
     sectors = tuple(estimate.sectors[position] for position in order)
-    holds = float((drawn.argmax(1) == order[0]).mean())
-    return Ranking(sectors, sectors[0] if nameable[order[0]] else None, holds < SURVIVES)
+    first_in_draws = float((drawn.argmax(1) == order[0]).mean())
+    leader = sectors[0] if nameable[order[0]] else None
+    return Ranking(sectors, leader, toss_up=first_in_draws < SURVIVES)

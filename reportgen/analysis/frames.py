@@ -19,6 +19,7 @@ VALUE_COLUMNS = ["table", "indicator", "basis", "sector", "name_en", "name_fa", 
 
 
 def square(estimate: Estimate, matrix: Array) -> pd.DataFrame:
+    """Returns a sectors x sectors matrix with the sectors' ids on both sides."""
     return pd.DataFrame(matrix, index=pd.Index(estimate.ids, name="sector"), columns=estimate.ids)
 
 
@@ -30,6 +31,7 @@ def regional_table(estimate: Estimate) -> pd.DataFrame:
 
 
 def local_table(estimate: Estimate) -> pd.DataFrame:
+    """Returns the table of what is bought within the province. Imported inputs are one row."""
     table = estimate.table
     columns = {"exports": table.exports, "shortfall": -table.shortfall, "output": table.output}
     rows = {"imported_inputs": table.imported_flows.sum(0), **_primary_inputs(estimate)}
@@ -37,6 +39,7 @@ def local_table(estimate: Estimate) -> pd.DataFrame:
 
 
 def import_table(estimate: Estimate) -> pd.DataFrame:
+    """Returns who buys each imported product, from other provinces and abroad together."""
     table = estimate.table
     columns = {"shortfall": table.shortfall, "imports": table.imports}
     return _bordered(estimate, table.imported_flows, table.imported_final, columns, {})
@@ -79,6 +82,7 @@ def policy_table(estimate: Estimate, sector: str) -> pd.DataFrame:
 
 
 def check_rows(check: CrossCheck | None) -> pd.DataFrame:
+    """Returns a row for each comparison with a published study: its statistics and its verdict."""
     rows = []
     for comparison in check.comparisons if check else ():
         found = asdict(comparison.statistics) if comparison.statistics else {}
@@ -90,6 +94,7 @@ def check_rows(check: CrossCheck | None) -> pd.DataFrame:
 
 
 def check_values(check: CrossCheck | None) -> pd.DataFrame:
+    """Returns a row for each published figure, beside ours."""
     rows = [
         (c.table, c.indicator, c.basis, pair.sector, pair.name.en, pair.name.fa, pair.printed, pair.ours)
         for c in (check.comparisons if check else ())
@@ -106,6 +111,7 @@ def _primary_inputs(estimate: Estimate) -> dict[str, Array]:
 def _bordered(
     estimate: Estimate, flows: Array, final: Array, columns: dict[str, Array], rows: dict[str, Array]
 ) -> pd.DataFrame:
+    """Returns flows with final demand and `columns` on their right, and `rows` below them."""
     labels = [*estimate.ids, *estimate.final_columns, *columns]
     values = np.full((len(flows) + len(rows), len(labels)), np.nan)
     values[: len(flows)] = np.column_stack([flows, final, *columns.values()])

@@ -17,7 +17,7 @@ NO_BASE_QUOTIENT = 0.25
 
 
 def sector_results(estimate: Estimate) -> pd.DataFrame:
-    """The columns of `sectors.csv` that stand before the ranges."""
+    """Returns the columns of `sectors.csv` that stand before the ranges."""
     table, nation = estimate.table, estimate.nation
     measures = ranked_measures(table, estimate.forward)
     quotients = simple_quotients(nation, estimate.region)
@@ -45,7 +45,7 @@ def sector_results(estimate: Estimate) -> pd.DataFrame:
 
 
 def trade_and_weighted_columns(estimate: Estimate) -> dict[str, Array]:
-    """The columns that follow the ranges in `sectors.csv`: trade by partner, weighted linkages, jobs."""
+    """Returns the columns that follow the ranges: trade by partner, weighted linkages, jobs."""
     table, leontief = estimate.table, estimate.leontief
     foreign, (provinces, abroad) = table.abroad, inputs_by_origin(table)
     by_product = foreign.flows.sum(1)
@@ -70,14 +70,14 @@ def trade_and_weighted_columns(estimate: Estimate) -> dict[str, Array]:
 
 
 def _final_imports(estimate: Estimate) -> dict[str, Array]:
-    """Each product's imports for final use: for consumption, and for investment and stocks."""
+    """Returns each product's imports for final use: for consumption, and for investment and stocks."""
     capital = np.isin(estimate.final_columns, CAPITAL_COLUMNS)
     imported = estimate.table.imported_final
     return {"import_consumption": imported[:, ~capital].sum(1), "import_capital": imported[:, capital].sum(1)}
 
 
 def _linkage_details(estimate: Estimate, measures: dict[str, Array]) -> dict[str, object]:
-    """Each sector's class, its direct linkages, how evenly they spread, and the loss if it stopped."""
+    """Returns each sector's class, its direct linkages, their spread, and the loss if it stopped."""
     table, backward, forward = estimate.table, measures["backward"], measures["forward"]
     forward_inverse = estimate.ghosh if estimate.forward == "ghosh" else estimate.leontief
     backward_variation = linkages.dispersion(estimate.leontief, table.present)
@@ -97,7 +97,7 @@ def _linkage_details(estimate: Estimate, measures: dict[str, Array]) -> dict[str
 
 
 def _multipliers(estimate: Estimate) -> dict[str, Array]:
-    """Each measure per unit of final demand: type I, and type II where households can be closed."""
+    """Returns each measure per unit of final demand: type I, and type II where there are households."""
     rates = estimate.rates
     columns: dict[str, Array] = {
         f"{name}_multiplier": rate @ estimate.leontief for name, rate in rates.items()

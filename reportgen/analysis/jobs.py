@@ -99,9 +99,9 @@ def _workers_by_sector(profile: statistics.Profile) -> dict[str, float]:
     """
     everywhere, workers = statistics.profiles().values(), {}
     for name, sections in statistics.LABOUR_SECTORS.items():
-        then = sum(one.workers * one.labour_shares[name] for one in everywhere)
+        at_survey = sum(one.workers * one.labour_shares[name] for one in everywhere)
         now = sum(count for code, count in statistics.national_workers().items() if code[0] in sections)
-        workers[name] = profile.labour_shares[name] * now / then
+        workers[name] = profile.labour_shares[name] * now / at_survey
     return {name: profile.workers * share / sum(workers.values()) for name, share in workers.items()}
 
 
@@ -121,7 +121,9 @@ def national_jobs(national: NationalTable) -> Array:
         ]
     except InputError:
         groups = []
-    if not groups or any((letters[members] != divisions[0][0]).any() for divisions, members in groups):
+    # Another table may use the same ids for other activities. A division's code starts with its section.
+    in_other_sections = any((letters[members] != divisions[0][0]).any() for divisions, members in groups)
+    if not groups or in_other_sections:
         groups = [
             (tuple(code for code in workers if code[0] == one), letters == one) for one in sorted({*letters})
         ]
@@ -148,10 +150,11 @@ def error_factors(sectors: tuple[Sector, ...], province: Province) -> Array:
     if not has_modelled_jobs(province):
         return np.ones(len(sectors))
     national = province.national
-    held = membership(sectors, national) * national_jobs(national)
+    jobs_by_sector = membership(sectors, national) * national_jobs(national)
     logs = np.zeros(len(sectors))
     for name, sections in GROUPS.items():
-        in_group, errors = held @ nation_by_activity(national).within(sections), measured_errors()[name]
+        in_group = jobs_by_sector @ nation_by_activity(national).within(sections)
+        errors = measured_errors()[name]
         whole = in_group >= MOST_OF_GROUP * in_group.sum()
         logs += in_group * np.log(np.where(whole, errors["factor_for_group"], errors["factor_for_activity"]))
-    return np.exp(divide(logs, held.sum(1)))
+    return np.exp(divide(logs, jobs_by_sector.sum(1)))

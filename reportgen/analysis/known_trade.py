@@ -33,7 +33,7 @@ class GivenTrade:
     def of(
         cls, lines: Sequence[LineTrade | None], in_line: Array, output: Array, accounts_output: float
     ) -> "GivenTrade | None":
-        """The figures scaled as their lines' output is; None if no line has any.
+        """Returns the figures, scaled as their lines' output is; None if no line has any.
 
         `in_line` is lines x activities, `output` is by activity in the data files' money, and
         `accounts_output` is all the lines' output in the accounts' own. A line without output is scaled
@@ -51,15 +51,15 @@ class GivenTrade:
         terms = KnownTrade(holds, column(EXPORTS) * scales, column(IMPORTS) * scales, column(LOCAL_SHARE))
         return cls(known, terms, scales)
 
-    def check(self, nation: Nation, table: RegionalTable, unaided: RegionalTable) -> list[str]:
+    def check(self, nation: Nation, table: RegionalTable, modelled_alone: RegionalTable) -> list[str]:
         """Raises InputError with each figure that the table could not meet, or else returns warnings.
 
-        `table` is `auto`'s by activity, and `unaided` the same without the figures.
+        `table` is `auto`'s by activity, and `modelled_alone` the same without the figures.
         """
         if nation.unlisted_imports is not None:
             self._refuse_imports()
-        reached, modelled = self._figures_of(table), self._figures_of(unaided)
-        use, modelled_use = (self.terms.lines @ each.use / self.scales for each in (table, unaided))
+        reached, modelled = self._figures_of(table), self._figures_of(modelled_alone)
+        use, modelled_use = (self.terms.lines @ each.use / self.scales for each in (table, modelled_alone))
         faults, warnings = [], []
         for place, line in enumerate(self.lines):
             without = f"Without known trade, the model has {_listed(modelled[place])}."
@@ -81,13 +81,13 @@ class GivenTrade:
         return warnings
 
     def _figures_of(self, table: RegionalTable) -> list[dict[str, float]]:
-        """The table's figures for each line, by column and in the accounts' own unit."""
+        """Returns the table's figures for each line, by column and in the accounts' own unit."""
         found = line_figures(table, self.terms.lines)
         rows = zip(found.exports / self.scales, found.imports / self.scales, found.local_share, strict=True)
         return [{EXPORTS: exports, IMPORTS: imports, LOCAL_SHARE: share} for exports, imports, share in rows]
 
     def _refuse_imports(self) -> None:
-        """Without national imports by product, the table's rows leave out what comes from abroad."""
+        """Raises if a line gives imports or a local share, which need national imports by product."""
         faults = [
             f"{line.named(column)} cannot be used, since the national table does not give imports by "
             f"product. Use a table that does, or give {EXPORTS} alone."
@@ -100,7 +100,7 @@ class GivenTrade:
 
 
 def ignored_by(method: str, lines: Sequence[LineTrade | None]) -> list[str]:
-    """A warning, if the accounts have trade figures and this method does not read them."""
+    """Returns a warning if the accounts have trade figures that this method does not read."""
     columns = dict.fromkeys(column for line in lines if line for column in line.given)
     if method == BEST or not columns:
         return []
@@ -108,7 +108,7 @@ def ignored_by(method: str, lines: Sequence[LineTrade | None]) -> list[str]:
 
 
 def _unmet(line: LineTrade, reached: dict[str, float], use: float) -> list[str]:
-    """The columns whose figures differ from those reached. Any share of no use at all is met."""
+    """Returns the columns whose figures the table did not reach. With no use, any share is reached."""
     sizes = {EXPORTS: 1.0, IMPORTS: 1.0, LOCAL_SHARE: use}
     return [
         column
@@ -123,5 +123,7 @@ def _listed(figures: dict[str, float]) -> str:
 
 
 def _rounded(amount: float) -> str:
-    """To four significant digits, without an exponent or the dust of arithmetic."""
-    return f"{float(f'{round(amount, 6):.4g}') + 0.0:,.15g}"
+    """Returns an amount to four significant digits, with no exponent: 12345.6 is 12,350."""
+    without_dust = round(amount, 6) + 0.0  # adding 0.0 turns -0.0 into 0.0
+    significant = float(f"{without_dust:.4g}")
+    return f"{significant:,.15g}"

@@ -20,11 +20,13 @@ def membership(sectors: Sequence[Sector], national: NationalTable) -> Array:
 
 
 def nation_by(sectors: Sequence[Sector], national: NationalTable) -> Nation:
+    """Returns the national table summed to these sectors."""
     return nation_by_activity(national).aggregated(membership(sectors, national))
 
 
 @lru_cache(maxsize=4)
 def nation_by_activity(national: NationalTable) -> Nation:
+    """Returns the national table on its own activities. Taxes are what is left of each column."""
     return Nation(
         flows=national.flows,
         final_demand=national.final_demand,

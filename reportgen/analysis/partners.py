@@ -77,6 +77,8 @@ class Landing:
 
 @dataclass(frozen=True)
 class Partners:
+    """A province's trade with the other provinces, and where demand for its products ends."""
+
     place: IranProvince
     purchases: Side
     sales: Side
@@ -147,6 +149,7 @@ def _where_demand_ends(run: Estimate, country: Country, own: int) -> Array:
 
 
 def _landing(country: Country, own: int, ends: Array) -> Landing:
+    """Names the parts of one column of `_where_demand_ends`."""
     *earned, abroad, here = ends.tolist()
     gainers = [Gainer(place, earned[row]) for row, place in enumerate(country.places) if row != own]
     gainers.sort(key=lambda gainer: -gainer.share)

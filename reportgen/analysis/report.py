@@ -30,6 +30,7 @@ from reportgen.inputs.settings import DeltaSetting
 
 # Key probabilities have been tested on tables of 17 sectors and more; on six lines they say nothing.
 FEWEST_LINES = 15
+ROUNDING = 1e-9  # of output: a smaller shortfall or loss is only the arithmetic's
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Notice:
 
 @dataclass(frozen=True, eq=False)
 class Report:
+    """One province's estimate, and all that follows from it. `hashes` identify the files that it read."""
+
     estimate: Estimate
     hashes: dict[str, str]
     money_choice: MoneyChoice | None = None
@@ -56,6 +59,7 @@ class Report:
         as_published: bool = False,
         money: MoneyChoice | None = None,
     ) -> "Report":
+        """Loads and estimates a province. The other arguments override its config, as the flags do."""
         province = load_province(folder, as_published)
         grouping, hashes = None, input_hashes(folder)
         if as_published:
@@ -77,9 +81,8 @@ class Report:
     def is_broad(self) -> bool:
         """Whether the accounts join the table's activities into too few lines to rank key sectors by."""
         province = self.province
-        return min(len(province.lines), len(self.estimate.ids)) < min(
-            FEWEST_LINES, len(province.national.activities)
-        )
+        lines = min(len(province.lines), len(self.estimate.ids))
+        return lines < FEWEST_LINES and lines < len(province.national.activities)
 
     @property
     def may_recommend(self) -> bool:
@@ -140,13 +143,14 @@ class Report:
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
+        """What was unusual in this run, such as sectors that the province lacks."""
         run, table = self.estimate, self.estimate.table
         by_sector = {
             "absent": ~table.present,
             "capped": table.capped,
             "negative_use": table.use < 0,
-            "shortfall": table.shortfall > 1e-9 * table.output.sum(),
-            "negative_value_added": table.value_added < -1e-9 * table.output,
+            "shortfall": table.shortfall > ROUNDING * table.output.sum(),
+            "negative_value_added": table.value_added < -ROUNDING * table.output,
         }
         notices = [
             Notice(code, tuple(sector for sector, flagged in zip(run.sectors, mask, strict=True) if flagged))
@@ -173,6 +177,6 @@ class Report:
 
 
 def named_grouping(name: str, province: Province) -> tuple[Sector, ...]:
-    """A grouping given on the command line: a path from here, or a name that the province knows."""
+    """Returns the sectors that `--sectors` asks for: a file's path, or a grouping's name."""
     name = str(Path(name).resolve()) if Path(name).is_file() else name
     return load_grouping(name, province.folder, province.national)

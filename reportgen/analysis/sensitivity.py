@@ -25,7 +25,10 @@ class MethodRun:
 
 
 def across_methods(own: Estimate) -> tuple[MethodRun, ...]:
-    """A run of each method. Other methods run at the default delta, where SFLQ would repeat FLQ."""
+    """Returns a run of each method that the data allows.
+
+    The others use the default delta, so SFLQ, which would equal FLQ, is left out.
+    """
     runs = [] if own.method in METHODS else [_summarised(own, own=True)]
     for name, method in METHODS.items():
         if name == own.method:

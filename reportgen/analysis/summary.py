@@ -91,6 +91,8 @@ class Figures:
 
 @dataclass(frozen=True)
 class Summary:
+    """One province, as the atlas, the validation page and the workbook know it."""
+
     slug: str
     name: Text
     grade: Grade | None
@@ -115,6 +117,7 @@ SUMMARY_JSON = TypeAdapter(Summary)
 
 
 def summarise(report: Report) -> Summary:
+    """Returns the summary that a site keeps of this report."""
     province, check = report.province, report.check
     name = province.config.name
     on_map = province_named(name, province.national.country)
@@ -178,6 +181,7 @@ def comparable_groups(provinces: Sequence[Common]) -> list[list[int]]:
 
 
 def _figures(report: Report) -> Figures:
+    """Returns the figures that the atlas maps and the workbook lists."""
     province, results, economy = report.province, report.results, report.findings.economy
     tests = {f"{name}_cost": test for name, test in stress_tests(report.estimate).items()}
     values = {
@@ -244,6 +248,7 @@ def _finite(values: Mapping[Any, float]) -> dict[str, float]:
 
 
 def _common(province: Province) -> Common:
+    """Returns the province's accounts on the few sectors on which provinces are compared."""
     table = province.as_read.national
     sectors = overview_grouping(table) or table.activities
     economy = EconomyInAccounts.of(province, sectors)

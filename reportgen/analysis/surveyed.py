@@ -10,6 +10,16 @@ from reportgen.core.tables import Foreign, RegionalTable
 from reportgen.errors import MethodError
 from reportgen.inputs.model import Province, Sector
 
+MONEY_FIELDS = (
+    "output",
+    "local_flows",
+    "imported_flows",
+    "local_final",
+    "imported_final",
+    "exports",
+    "taxes",
+)
+
 
 def surveyed_table(province: Province, sectors: Sequence[Sector]) -> tuple[RegionalTable, Array | None]:
     """Returns the surveyed table and its wages by sector, scaled by one factor to the data files' money."""
@@ -27,11 +37,8 @@ def surveyed_table(province: Province, sectors: Sequence[Sector]) -> tuple[Regio
     foreign = Foreign(survey.flows_from_abroad, survey.final_from_abroad, survey.exports_abroad)
     factor = Accounts.of(province, sectors).region().output.sum() / survey.output.sum()
     table = replace(survey.table, foreign=foreign).aggregated(holds)
-    money = {name: getattr(table, name) * factor for name in _MONEY}
+    money = {name: getattr(table, name) * factor for name in MONEY_FIELDS}
     scaled = replace(
         table, **money, foreign=Foreign(*(part * factor for part in vars(table.abroad).values()))
     )
     return scaled, None if survey.compensation is None else holds @ survey.compensation * factor
-
-
-_MONEY = ("output", "local_flows", "imported_flows", "local_final", "imported_final", "exports", "taxes")

@@ -194,7 +194,7 @@ def common_sectors(provinces: Sequence[Province], by_lines: bool = False) -> tup
 def linked_groups(links: Array) -> list[int]:
     """Returns each item's group, named by its first member. Items linked in any number of steps share one.
 
-    `links` is square and symmetric. SciPy has this, but takes a third of a second to import.
+    `links` is square and symmetric.
     """
     groups = np.arange(len(links))
     while True:

@@ -70,21 +70,24 @@ class Draws:
         return self._key[self.by_best_method].mean(0)
 
     def frequency_in_top(self, measure: str, places: int, among: Mask | None = None) -> Array:
-        """How often each sector is in the first places. Ties share the better place; zero has none."""
+        """Returns how often each sector is in the first places. Ties share the better one; zero has none."""
         values = self.sectors[measure] if among is None else self.sectors[measure] * among
         cutoff = np.sort(values, axis=-1)[:, -min(places, values.shape[-1])]
         return ((values >= by_row(cutoff)) & (values > 0)).mean(0)
 
 
 def interval(value: float | Array, draws: Array) -> tuple[Array, Array]:
-    """The ends of the draws' central part. One that is the estimate but for rounding is the estimate."""
+    """Returns the low and high ends of a range. An end within rounding of `value` is set to it."""
     ends = np.quantile(draws, RANGE_ENDS, axis=0)
     low, high = np.where(np.isclose(ends, value, rtol=ROUNDING, atol=0), value, ends)
     return low, high
 
 
 def draw(estimate: Estimate) -> Draws:
-    """Draws around the estimate. Any other method than the best gives half of them to that one."""
+    """Returns the results of many plausible tables around the estimate.
+
+    Under a textbook method, half of the draws are around `auto`, whose error has been measured.
+    """
     random = np.random.default_rng(estimate.province.config.uncertainty.seed)
     if estimate.method == SURVEY:  # no model stands between it and the truth
         exact = disturb(estimate.table, 1, random, knows_value_added=True, spread=NO_ERROR)
@@ -102,7 +105,10 @@ def draw(estimate: Estimate) -> Draws:
 
 
 def _other_methods(estimate: Estimate) -> tuple[str, ...]:
-    """The best method and those that the settings name. The estimate's own counts if its delta is drawn."""
+    """Returns the methods drawn around besides the estimate: `auto`, and any that the config names.
+
+    The estimate's own method is among them only if it has a delta, which is then drawn too.
+    """
     named = dict.fromkeys([BEST, *estimate.province.config.uncertainty.methods])
     return tuple(
         name
@@ -112,7 +118,7 @@ def _other_methods(estimate: Estimate) -> tuple[str, ...]:
 
 
 def _draw_counts(total: int, other_methods: int) -> list[int]:
-    """The draws of the estimate's own method, then of each other one: those share half of them evenly."""
+    """Returns how many draws each method gets: the estimate's own half, and the others the rest."""
     if not other_methods:
         return [total]
     own = total // 2
@@ -122,7 +128,7 @@ def _draw_counts(total: int, other_methods: int) -> list[int]:
 def _disturbed(
     estimate: Estimate, other_method: str | None, count: int, random: np.random.Generator
 ) -> Iterator[Disturbed]:
-    """At least `count` draws, in batches: variants of the accounts, each disturbed several times."""
+    """Yields at least `count` draws, in batches: variants of the accounts, each disturbed several times."""
     method, accounts = other_method or estimate.method, estimate.accounts
     draws_delta = other_method is not None and METHODS[method].uses_delta
     knows_value_added = estimate.region.value_added is not None
@@ -145,19 +151,21 @@ def _disturbed(
 
 
 def _draw_shares(accounts: Accounts, count: int, random: np.random.Generator) -> Array:
-    """Variants x lines: shares of national output from within each line's range.
+    """Returns variants x lines: shares of national output from within each line's range.
 
     The stated output is the median and the likeliest value, and the chance falls to zero at each end.
     Each line takes evenly spaced quantiles, in an order of its own.
     """
-    steps = np.tile(((np.arange(count) + 0.5) / count * 2 - 1)[:, None], len(accounts.shares))
-    side = random.permuted(steps, axis=0)
+    quantiles = (np.arange(count) + 0.5) / count
+    # From -1 at the low end of a range, through 0 at the stated output, to 1 at the high end.
+    side = random.permuted(np.tile((2 * quantiles - 1)[:, None], len(accounts.shares)), axis=0)
     end = np.where(side < 0, accounts.shares_low, accounts.shares_high)
-    return accounts.shares + (end - accounts.shares) * (1 - np.sqrt(1 - np.abs(side)))
+    way_to_end = 1 - np.sqrt(1 - np.abs(side))  # the quantile of a triangular distribution
+    return accounts.shares + (end - accounts.shares) * way_to_end
 
 
 def _results(drawn: Disturbed, most: int, estimate: Estimate, by_best_method: bool) -> Draws:
-    """The indicators of a batch's first `most` draws."""
+    """Returns the indicators of a batch's first `most` draws."""
     measures = ranked_measures(drawn, estimate.forward)
     measures["slq"] = simple_quotients(estimate.nation, Region(drawn.output))
     figures = economy_figures(drawn, measures["output_multiplier"])

@@ -13,7 +13,7 @@ from reportgen.render.templates import PARTS, Templates
 from reportgen.resources import PACKAGE, SHIPPED_NATIONAL
 
 LIBRARIES = (
-    *("altair", "babel", "jinja2", "markdown-it-py", "numpy", "pandas", "python-calamine", "scipy"),
+    *("altair", "babel", "jinja2", "markdown-it-py", "numpy", "pandas", "python-calamine"),
     *("pypdf", "python-docx", "uharfbuzz", "vl-convert-python", "weasyprint", "xlsxwriter", "ziamath"),
 )
 

@@ -132,7 +132,8 @@ def _manifest(report: Report) -> dict[str, object]:
         "notices": {notice.code: [sector.id for sector in notice.sectors] for notice in report.notices},
         "versions": {
             "reportgen": __version__,
-            **{name: version(name) for name in ("numpy", "pandas", "scipy")},
+            **{name: version(name) for name in ("numpy", "pandas")},
+            "scipy": "not used",  # the key stays for readers of earlier releases' manifests
         },
         "money_year": province.money_year,
         "purchases": {"inputs": vars(report.inputs), "spending": vars(report.spending)},
