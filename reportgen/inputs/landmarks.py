@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from reportgen.cache import cached
 from reportgen.inputs import statistics
 from reportgen.sheets.records import read_records
+from reportgen.sheets.text import Text
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,17 @@ class Landmark:
     product: str = ""  # in a file of several products: the one meant, and its period
     period: str = ""
     whole: float | None = None  # the nation's figure, where the rows do not add up to it
+
+
+@dataclass(frozen=True)
+class SignatureProduct:
+    """A product that the press credits to one province, such as its tea. No result is computed from it."""
+
+    name: Text
+    kind: str  # farm, fish, mine or factory
+    share: float | None  # of the nation's output; None where only a first place is known
+    year: int | None
+    source: Text
 
 
 _SHARES = f"value-added-shares-{statistics.SHARES_YEAR}.csv"
@@ -67,3 +79,25 @@ def shares_of(landmark: Landmark) -> dict[str, float]:
 @cached
 def refining_provinces() -> frozenset[str]:
     return frozenset(row.text("slug") for row in read_records(statistics.FOLDER / "refineries.csv", ["slug"]))
+
+
+@cached
+def signature_products(slug: str) -> tuple[SignatureProduct, ...]:
+    """Returns the province's products, in the order of their file."""
+    words, numbers = ["slug", "name_en", "name_fa", "kind", "source_en", "source_fa"], ["share_pct", "year"]
+    products = []
+    for row in read_records(
+        statistics.FOLDER / "signature-products.csv", [*words, *numbers], numeric=numbers
+    ):
+        if row.text("slug") == slug:
+            per_cent, year = row.optional_number("share_pct"), row.optional_number("year")
+            products.append(
+                SignatureProduct(
+                    name=Text(row.text("name_en"), row.text("name_fa")),
+                    kind=row.text("kind"),
+                    share=per_cent / 100 if per_cent else None,
+                    year=int(year) if year else None,
+                    source=Text(row.text("source_en"), row.text("source_fa")),
+                )
+            )
+    return tuple(products)

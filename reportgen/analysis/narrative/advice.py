@@ -91,7 +91,7 @@ class Advice:
             yield Action("giant")
         factories = next(shares_of(one) for one in LANDMARKS if one.id == "factory_output")[profile.slug]
         makes_little = factories < profile.population_share / NOTABLE
-        kinds = []
+        kinds = ["fisheries" for product in story.products if product.kind == "fish"]
         for one in story.told:
             if one.theme in ADVICE_BY_THEME:
                 kinds.append(ADVICE_BY_THEME[one.theme])

@@ -17,6 +17,7 @@ from reportgen.analysis.narrative.exposure import Exposure, greatest_exposure, m
 from reportgen.analysis.narrative.makeup import DOMINANT, LARGE, MARKED, NOTABLE, Makeup
 from reportgen.core.methods import BEST
 from reportgen.core.sections import AGRICULTURE, EXTRACTION, MANUFACTURING
+from reportgen.inputs.landmarks import SignatureProduct, signature_products
 from reportgen.inputs.model import Sector
 from reportgen.inputs.statistics import Profile, national_labour, profiles
 
@@ -28,6 +29,15 @@ LARGEST_ECONOMIES, MOST_INDUSTRIAL_WORKFORCES = 8, 5  # places among the provinc
 HIGH_UNEMPLOYMENT = 1.2  # times the nation's
 # A share of one of the nation's sectors, over the share of its people.
 STRONG, VERY_STRONG = 1.25, 2.0
+# The distinction that each kind of headline tells, where its id is not the headline's own.
+DISTINCTION_IN_HEADLINE = {
+    "mines": "mine_output",
+    "mines_lift": "mine_output",
+    "farm_first": "agriculture",
+    "farm_leader": "agriculture",
+    "farm_work_earns_little": "farm_workers",
+    "industry_work_earns_little": "industry_workers",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +61,13 @@ class Story:
         found = distinctions_of(self.profile) if self.profile else []
         return [one for one in found if self.official or one.id not in ("agriculture", "oil", "services")]
 
-    def distinction(self, *ids: str) -> Distinction | None:
-        return next((one for one in self.distinctions if one.id in ids), None)
+    def distinction(self, id: str) -> Distinction | None:
+        return next((one for one in self.distinctions if one.id == id), None)
+
+    @property
+    def products(self) -> tuple[SignatureProduct, ...]:
+        """Its signature products. A page on the user's own accounts gives that room to their sectors."""
+        return signature_products(self.official.slug) if self.official else ()
 
     @cached_property
     def _country(self) -> Country | None:
@@ -90,10 +105,7 @@ class Story:
     @property
     def headlined(self) -> Distinction | None:
         """The distinction that the headline tells, which the messages need not repeat."""
-        told = {"mines": "mine_output", "mines_lift": "mine_output", "farm_leader": "agriculture"}
-        told |= {"farm_first": "agriculture", "farm_work_earns_little": "farm_workers"}
-        told |= {"industry_work_earns_little": "industry_workers"}
-        return self.distinction(told.get(self.kind, self.kind))
+        return self.distinction(DISTINCTION_IN_HEADLINE.get(self.kind, self.kind))
 
     @property
     def told(self) -> list[Distinction]:
@@ -107,10 +119,13 @@ class Story:
         poorer_provinces = len(profiles()) - profile.rank("gdp_per_head")
 
         def leads(id: str, least: float = LEADING) -> bool:
-            return (found := self.distinction(id)) is not None and found.share >= least
+            distinction = self.distinction(id)
+            return distinction is not None and distinction.share >= least
 
         def place(id: str) -> int:
-            return found.rank if (found := self.distinction(id)) else len(profiles())
+            """Returns its rank in a distinction; the last if it lacks that one."""
+            distinction = self.distinction(id)
+            return distinction.rank if distinction else len(profiles())
 
         if has_oil(profile):
             if profile.gdp_per_head_without_oil < median_of("gdp_per_head_without_oil"):

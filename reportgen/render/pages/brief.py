@@ -38,6 +38,8 @@ ROWS = 8
 
 @dataclass(frozen=True)
 class Brief:
+    """The parts of a brief, which `print/brief.html` lays out on two pages."""
+
     document: Document  # its heading and its facts
     alarm: str  # what must be read before anything else
     opening: Sequence[Block]
@@ -51,6 +53,7 @@ class Brief:
 
 
 def brief(author: Author, rows: int = ROWS) -> Brief:
+    """Returns the brief, with at most `rows` sectors in the table on page two."""
     voice, report, messages = author.voice, author.report, Messages(author)
     alarming = not report.may_recommend or report.province.denominators == "another year"
     return Brief(
@@ -70,7 +73,7 @@ def brief(author: Author, rows: int = ROWS) -> Brief:
 
 
 def brief_document(author: Author) -> Document:
-    """The same, for formats that have no layout of their own."""
+    """Returns the brief as plain sections, for formats such as Word that have no layout for it."""
     content, voice = brief(author), author.voice
     sections = [
         Section("findings", voice.say("finding.title"), [*content.opening, *content.charts]),
@@ -121,6 +124,7 @@ def _sectors(author: Author, most: int) -> Table:
 
 
 def _limits(author: Author) -> list[Prose]:
+    """Returns the paragraphs on what the data cannot tell."""
     voice, report = author.voice, author.report
     older = any(line.basis == "older" for line in report.province.lines)
     limits = [
@@ -136,6 +140,7 @@ def _limits(author: Author) -> list[Prose]:
 
 
 def _vintage(author: Author, warned: bool) -> list[Block]:
+    """Returns the sources, dates and method. `warned` says that page one already has the data's caution."""
     voice, report = author.voice, author.report
     method = "brief.method" if report.estimate.method == BEST else "brief.other_method"
     name = voice.say(f"method.{report.estimate.method}.label")

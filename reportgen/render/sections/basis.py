@@ -23,6 +23,7 @@ from reportgen.sheets.text import Text
 
 
 def facts(author: Author) -> list[Fact]:
+    """Returns the badges under a report's title: its grade, its two years and its method."""
     voice, province, run = author.voice, author.report.province, author.report.estimate
     grade = grade_key(province.config.grade)
     return [
@@ -34,6 +35,7 @@ def facts(author: Author) -> list[Fact]:
 
 
 def data_warning(author: Author) -> str:
+    """Returns the caution on the data's grade, years and projection, which a reader sees first."""
     voice, province = author.voice, author.report.province
     notices = about_the_data(voice, author.report)
     money = author.report.money
@@ -55,6 +57,7 @@ def sources_text(author: Author) -> Prose | None:
         "workers_year": voice.year(WORKERS_YEAR, short=True),
     }
     credits = [voice.say(f"source.{one.id}") for one in story.told if voice.has(f"source.{one.id}")]
+    credits += [voice.text(product.source) for product in story.products]
     return sentences(
         voice.prose("source.shares" if story.official else "source.own_accounts", **years),
         voice.prose("source.people", **years),
@@ -65,10 +68,12 @@ def sources_text(author: Author) -> Prose | None:
 
 
 def finer_report(author: Author) -> Prose | None:
+    """Returns how to get a more detailed report, for a province that has only shares."""
     return author.voice.prose("basis.finer") if author.report.province.config.grade == "shares" else None
 
 
 def basis_cell(author: Author) -> CellOf:
+    """Returns a maker of cells that say what each line rests on, such as official figures."""
     bases = {line.sector.activities: line.basis for line in author.report.province.lines}
 
     def cell(row: Row) -> Cell:
@@ -85,6 +90,7 @@ def import_level_limit(author: Author) -> Prose | None:
 
 
 def basis_section(author: Author) -> Section:
+    """Returns the report's last section: its data, its method and its limits."""
     voice, report = author.voice, author.report
     province, run = report.province, report.estimate
     national, config = province.national, province.config
@@ -151,9 +157,15 @@ def _accounts_table(author: Author) -> Table:
         ),
         "basis": (1.5, lambda line: basis({"sector": line.sector})),
     }
-    names = ["sector", "share_of_nation", "range"] if of_shares else list(columns)[:-1]
-    has_basis = any(line.basis for line in province.lines)
-    names += ["basis"] * has_basis
+    names = (
+        ["sector", "share_of_nation", "range"]
+        if of_shares
+        else ["sector", "output", "range", "share_of_nation"]
+    )
+    notes = author.caveats([line.sector for line in province.lines])
+    if any(line.basis for line in province.lines):
+        names.append("basis")
+        notes = [voice.say("basis.kinds_of_line"), *notes]
     return Table(
         "accounts-table",
         voice.say("table.shares.title" if of_shares else "table.accounts.title"),
@@ -163,6 +175,5 @@ def _accounts_table(author: Author) -> Table:
         ],
         [[columns[name][1](line) for name in names] for line in province.lines],
         "" if of_shares else voice.say("table.accounts.subtitle", unit=amount.unit),
-        [voice.say("basis.kinds_of_line")] * has_basis
-        + author.caveats([line.sector for line in province.lines]),
+        notes,
     )

@@ -3,6 +3,7 @@
 from reportgen.analysis.narrative.distinctions import Distinction, has_oil
 from reportgen.analysis.narrative.exposure import Exposure
 from reportgen.analysis.scenarios.stress import POWER_CUT_MONTHS
+from reportgen.inputs.landmarks import SignatureProduct
 from reportgen.inputs.money import Money, MoneyChoice
 from reportgen.inputs.statistics import POPULATION_YEAR, SHARES_YEAR, WORKERS_YEAR, Profile, national_labour
 from reportgen.render.document import Finding
@@ -12,6 +13,8 @@ from reportgen.render.sections.author import Author
 # A ratio to the national average is worded "times" from the first, and "about" within the second of 1.
 TIMES_FROM, ABOUT_WITHIN = 1.5, 0.05
 RANKS_WORTH_TELLING = 10
+MOST_IN_HEADING, MOST_MAINSTAYS = 3, 2
+FARMING_THEMES = ("farming", "farm_workers")  # "rice and tea" need not be followed by "farming"
 MILLION = 1e6
 
 
@@ -68,6 +71,7 @@ def money_of_the_accounts(author: Author) -> Money:
 
 
 def _people(author: Author, profile: Profile) -> Prose:
+    """Returns the sentence on population and unemployment."""
     voice = author.voice
     if profile.population >= MILLION:
         people = author.opening("standing.millions", count=voice.number(profile.population / MILLION, 1))
@@ -90,8 +94,12 @@ def known_for_message(author: Author) -> Finding | None:
 
 
 def _published_strengths(author: Author, profile: Profile) -> Finding:
+    """Returns its signature products, its shares of the nation's, and what it lives on by our estimate."""
     voice, story = author.voice, author.report.story
     text = [_fact(author, one) for one in story.told if one != story.headlined]
+    if story.products:
+        claims = voice.listed([_product(author, product) for product in story.products])
+        text.insert(0, author.opening("known.products", products=claims))
     if not text and not story.mainstays:
         sector, share = max(profile.sector_shares.items(), key=lambda pair: pair[1])
         text = [
@@ -103,20 +111,40 @@ def _published_strengths(author: Author, profile: Profile) -> Finding:
         author.opening(
             "known.about", sector=voice.name(one.name), share=voice.share(story.makeup.of(one).share)
         )
-        for one in story.mainstays[:2]
+        for one in story.mainstays[:MOST_MAINSTAYS]
     ]
     if lives_on:
         text.append(author.opening("known.lives_on", parts=voice.listed(lives_on)))
-    themes = list(dict.fromkeys(voice.say(f"opening.theme.{one.theme}") for one in story.told))
-    heading = (
-        author.opening("known.heading", themes=voice.listed(themes))
-        if themes
-        else author.opening("known.makeup")
-    )
-    return Finding(str(heading), sentences(*text))
+    return Finding(str(_known_for_heading(author)), sentences(*text))
+
+
+def _known_for_heading(author: Author) -> Prose:
+    """Returns a heading such as "Known for rice and tea"."""
+    voice, story = author.voice, author.report.story
+    themes = [voice.text(product.name) for product in story.products]
+    names_a_crop = any(product.kind in ("farm", "fish") for product in story.products)
+    for distinction in story.told:
+        if not (names_a_crop and distinction.theme in FARMING_THEMES):
+            themes.append(voice.say(f"opening.theme.{distinction.theme}"))
+    if not themes:
+        return author.opening("known.makeup")
+    return author.opening("known.heading", themes=voice.listed(list(dict.fromkeys(themes))[:MOST_IN_HEADING]))
+
+
+def _product(author: Author, product: SignatureProduct) -> Prose:
+    """Returns a phrase such as "90% of the nation's tea (1399)"."""
+    voice = author.voice
+    if product.share:
+        claim = author.opening("known.product_share", product=product.name, share=voice.share(product.share))
+    else:
+        claim = author.opening("known.product_first", product=product.name, rank=voice.ordinal(1))
+    if product.year is None:
+        return claim
+    return voice.prose("format.with_value", name=claim, value=voice.year(product.year, short=True))
 
 
 def _makeup_of_the_accounts(author: Author) -> Finding | None:
+    """Returns the largest parts of the user's own accounts, their specialities, and one published fact."""
     voice, story, makeup = author.voice, author.report.story, author.report.story.makeup
     parts = [(Prose.of(voice.say(f"opening.group.{name}")), part) for name, part in makeup.groups]
     parts = parts or [(voice.name(one.name), makeup.of(one)) for one in makeup.largest(makeup.roles.rankable)]
@@ -135,6 +163,7 @@ def _makeup_of_the_accounts(author: Author) -> Finding | None:
 
 
 def _fact(author: Author, one: Distinction) -> Prose:
+    """Returns the sentence for one distinction. A first place or a low one may have words of its own."""
     voice = author.voice
     key = f"fact.{one.id}"
     if one.rank == 1 and voice.has(f"opening.{key}_first"):
@@ -152,6 +181,7 @@ def exposure_message(author: Author) -> Finding:
 
 
 def _stress(author: Author, exposure: Exposure) -> Finding:
+    """Returns what the stress test would cost, and whether that is more than in most provinces."""
     voice, test, money = author.voice, exposure.test, author.report.money
     of_gdp = "stress.of_other_gdp" if exposure.without_oil else "stress.of_gdp"
     cost = author.opening(
@@ -172,6 +202,7 @@ def _stress(author: Author, exposure: Exposure) -> Finding:
 
 
 def _purchases(author: Author) -> Finding:
+    """Returns how much of every hundred spent stays in the region."""
     report = author.report
     # A table without imports by product does not say what final users take from abroad.
     knows_origins = report.province.national.imported_inputs is None

@@ -11,7 +11,9 @@ import pytest
 from pypdf import PdfReader
 from support import DOMESTIC, SITE_PROVINCES, add_province, edit, read_rows, run, write
 
+from reportgen.analysis.narrative.advice import Action
 from reportgen.analysis.report import Report
+from reportgen.inputs import statistics
 from reportgen.inputs.iran import PROVINCES
 from reportgen.inputs.units import parse_unit
 from reportgen.render.document import Chart
@@ -109,6 +111,29 @@ def test_the_first_page_gives_size_people_and_what_the_province_is_known_for():
     assert "Oil refining (about 17%)" in page_one(report_of("markazi"), "en")[1]
 
 
+def test_signature_products_are_told_as_reports_and_credited_on_page_two():
+    content, text = page_one(report_of("gilan"), "en")
+    assert "Known for rice and tea\n" in text
+    assert "reports, it has 33% of the nation's rice (1397) and 90% of the nation's tea (1399)." in text
+    assert "through the Financial Tribune; IRNA" in str(content.vintage.blocks[0].text)
+    assert "it has 1st place in chickpeas." in page_one(report_of("kermanshah"), "en")[1]  # undated
+    assert "رتبهٔ ۱ تولید زعفران (۱۳۹۴)" in page_one(report_of("razavi-khorasan"), "fa")[1]
+    fishing = {slug for slug in SLUGS if Action("fisheries") in report_of(slug).advice.actions}
+    assert fishing == {"chaharmahal-bakhtiari", "lorestan", "sistan-baluchestan"}
+
+
+def test_every_signature_product_has_a_province_a_source_and_no_rival_for_first_place():
+    rows = read_rows(statistics.FOLDER / "signature-products.csv")
+    assert {row["slug"] for row in rows} <= set(SLUGS)
+    assert {row["kind"] for row in rows} <= {"farm", "fish", "mine", "factory"}
+    assert all(
+        row["address"].startswith("http") and row["source_fa"] and row["other_reports"] for row in rows
+    )
+    for name in {row["name_en"] for row in rows}:
+        shares = [row["share_pct"] for row in rows if row["name_en"] == name]
+        assert shares.count("") <= 1 and sum(float(share or 0) for share in shares) <= 100
+
+
 def test_only_a_cost_beyond_its_error_is_called_unusual_and_earns_advice():
     for slug in SLUGS:
         report = report_of(slug)
@@ -147,7 +172,7 @@ def test_a_brief_quotes_the_shares_and_size_of_imported_accounts(tmp_path, monke
         assert "By its accounts for 1402, that is 4.5% of the nation's" in text
         tomans = sum(own) * parse_unit(report.province.config.unit).scale / 10
         assert f"GDP is about {Voice('en').significant(tomans / 1e12)} trillion tomans, in 1402 money" in text
-        assert len(NUMBER.findall(text)) < 35 and "official share" not in text
+        assert len(NUMBER.findall(text)) < 35 and "official share" not in text and "figs" not in text
         assert_sound(report)
 
 
