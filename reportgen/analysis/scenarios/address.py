@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from reportgen.inputs.scenario.events import Event
 
 FOLDER = "scenarios"
-_MARKS = {"money": "", "jobs": "jobs", "share": "pct"}
+_UNIT_SUFFIXES = {"money": "", "jobs": "jobs", "share": "pct"}
 
 
 def scenario_address(slug: str, events: Sequence[Event] = ()) -> str:
@@ -15,6 +15,7 @@ def scenario_address(slug: str, events: Sequence[Event] = ()) -> str:
 
 
 def scenario_query(events: Sequence[Event]) -> str:
+    """Returns the events as the query of an address: "event=...&event=..."."""
     return urlencode([("event", event_text(event)) for event in events], safe="~;")
 
 
@@ -24,7 +25,7 @@ def event_text(event: Event) -> str:
     fields = [
         event.kind,
         event.target_id,
-        f"{amount:.12g}{_MARKS[event.unit]}",
+        f"{amount:.12g}{_UNIT_SUFFIXES[event.unit]}",
         event.timing,
         f"{event.months:g}" if event.kind == "cut" else "",
         ";".join(buyer.id for buyer in event.buyers),

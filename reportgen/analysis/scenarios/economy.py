@@ -17,11 +17,11 @@ from reportgen.core.splitting import split_table
 from reportgen.core.tables import Nation, RegionalTable
 from reportgen.inputs.model import NationalTable, Sector
 
-STOCKS = "inventory"
+INVENTORY_COLUMN = "inventory"
 # Shops, hotels, restaurants, recreation and personal services are bought where the buyer stands.
-ON_THE_SPOT = "GIRS"
+SECTIONS_ON_THE_SPOT = "GIRS"
 # The output of government and schools is their payroll, which a shortage does not stop.
-NON_MARKET = "OP"
+NON_MARKET_SECTIONS = "OP"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Origins:
 
 @dataclass(frozen=True, eq=False)
 class Economy:
-    """Arrays follow the national table's activities, and money is in the data files' unit."""
+    """A province's table and rates. Arrays follow the national activities, in the data files' money."""
 
     national: NationalTable
     table: RegionalTable
@@ -61,23 +61,23 @@ class Economy:
 
     @cached_property
     def inputs(self) -> Origins:
-        """Products x buyers, per unit of output.
+        """What each activity buys per unit of its output, as products x buyers.
 
-        An activity that the province lacks has the national recipe, and buys the part of it that is made
-        in the country at the local shares of the province's other producers.
+        An activity that the province lacks has the national recipe, and buys the part of it that is made in
+        the country at the local shares of the province's other producers.
         """
         table, nation = self.table, self.nation
         from_the_country = (table.flows - table.abroad.flows).sum(1)
-        shares = np.where(
+        local_shares = np.where(
             from_the_country > 0, divide(table.local_flows.sum(1), from_the_country), table.self_sufficiency
         )
-        home, present = nation.domestic_coefficients, by_column(table.present)
-        local = np.where(present, table.local_coefficients, by_row(shares) * home)
+        domestic, present = nation.domestic_coefficients, by_column(table.present)
+        local = np.where(present, table.local_coefficients, by_row(local_shares) * domestic)
         abroad = np.where(
-            present, divide(table.abroad.flows, by_column(table.output)), nation.coefficients - home
+            present, divide(table.abroad.flows, by_column(table.output)), nation.coefficients - domestic
         )
-        every = np.where(present, table.local_coefficients + table.import_coefficients, nation.coefficients)
-        return Origins(local, every - local - abroad, abroad)
+        total = np.where(present, table.local_coefficients + table.import_coefficients, nation.coefficients)
+        return Origins(local, total - local - abroad, abroad)
 
     @cached_property
     def unlisted_imports(self) -> Array:
@@ -111,9 +111,11 @@ class Economy:
 
     @cached_property
     def shares_on_the_spot(self) -> Origins:
-        """The same for money spent inside the province. The table's shares count residents' travel too."""
-        here, shares = self.nation.within(ON_THE_SPOT) & self.table.present, self.final_shares
-        return Origins(np.where(here, 1.0, shares.local), shares.provinces * ~here, shares.abroad * ~here)
+        """Where money spent inside the province goes. `final_shares` counts residents' travel too."""
+        is_local, shares = self.nation.within(SECTIONS_ON_THE_SPOT) & self.table.present, self.final_shares
+        return Origins(
+            np.where(is_local, 1.0, shares.local), shares.provinces * ~is_local, shares.abroad * ~is_local
+        )
 
     @cached_property
     def household_spending(self) -> Array | None:
@@ -132,7 +134,7 @@ class Economy:
     @cached_property
     def can_be_stopped(self) -> Mask:
         """The activities that lose output when an input is short."""
-        return ~self.nation.within(NON_MARKET)
+        return ~self.nation.within(NON_MARKET_SECTIONS)
 
     def holds(self, *sectors: Sector) -> Mask:
         """Returns which activities lie in any of these sectors."""
@@ -146,7 +148,8 @@ class Economy:
 
     @cached_property
     def _is_spending(self) -> Array:
-        return np.array([column != STOCKS for column in self.final_columns], dtype=float)
+        """1 for each column of final demand, but 0 for the change in inventories."""
+        return np.array([column != INVENTORY_COLUMN for column in self.final_columns], dtype=float)
 
 
 @cached(keep=64)

@@ -16,27 +16,19 @@ DIRECT, WITH_SUPPLIERS, WITH_WAGES = range(3)
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """There are three stages: direct; with suppliers; and with the spending of wages too."""
+    """What a first round leads to, in three stages: direct; with suppliers; and with wages spent too."""
 
     output: Array  # stages x activities
-    measures: dict[str, Array]  # stages
+    measures: dict[str, Array]  # each measure's total at each stage
     from_provinces: Array  # by product: bought from other provinces, before wages are spent
     by_activity: dict[str, Array]  # at the last stage: each measure, and imports by origin and destination
 
     def __add__(self, other: "Effects") -> "Effects":
         return Effects(
             self.output + other.output,
-            {
-                name: stages + other.measures[name]
-                for name, stages in self.measures.items()
-                if name in other.measures
-            },
+            _added(self.measures, other.measures),
             self.from_provinces + other.from_provinces,
-            {
-                name: each + other.by_activity[name]
-                for name, each in self.by_activity.items()
-                if name in other.by_activity
-            },
+            _added(self.by_activity, other.by_activity),
         )
 
     def headline(self, measure: str) -> float:
@@ -51,11 +43,15 @@ def output_by_stage(economy: Economy, impulse: Impulse, already: Array) -> Array
     def with_wages(output: Array) -> Array:
         return local @ output + economy.final_shares.local * economy.spent_from_wages(output)
 
-    rounds: list[Callable[[Array], Array]] = [np.zeros_like, lambda output: local @ output, with_wages]
+    inputs_by_stage: list[Callable[[Array], Array]] = [
+        np.zeros_like,
+        lambda output: local @ output,
+        with_wages,
+    ]
     return np.array(
         [
             settle(inputs_for, impulse.demand, impulse.given - made, impulse.ceilings - made)
-            for inputs_for, made in zip(rounds, already, strict=True)
+            for inputs_for, made in zip(inputs_by_stage, already, strict=True)
         ]
     )
 
@@ -75,3 +71,8 @@ def effects_of(economy: Economy, impulse: Impulse, output: Array) -> Effects:
     by_activity["import_origin"] = (provinces + abroad)[WITH_WAGES]
     by_activity["import_destination"] = output[WITH_WAGES] * (inputs.provinces + inputs.abroad).sum(0)
     return Effects(output, measures, provinces[WITH_SUPPLIERS], by_activity)
+
+
+def _added(first: dict[str, Array], second: dict[str, Array]) -> dict[str, Array]:
+    """Returns the sum of each array that both have."""
+    return {name: values + second[name] for name, values in first.items() if name in second}

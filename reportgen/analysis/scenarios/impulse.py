@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reportgen.analysis.measures import JOBS
 from reportgen.analysis.scenarios.economy import Economy, Origins
 from reportgen.core.arrays import Array, Mask, by_row, divide
 from reportgen.core.shortages import least_loss, most_loss
@@ -12,7 +13,7 @@ from reportgen.inputs.model import Sector
 from reportgen.inputs.scenario.events import MONTHS_IN_YEAR, Event
 from reportgen.inputs.scenario.spending_data import TABLE_BASKETS, baskets
 
-ROUNDING = 1e-9
+ROUNDING = 1e-9  # of an activity's output: what "-100%" may overshoot by
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,7 @@ class Impulse:
 
     @property
     def ceilings(self) -> Array:
+        """The highest change in output that a shortage allows: negative, or infinite without one."""
         forced = np.maximum(self.withheld, self.lost)
         return np.where(forced > 0, -forced, np.inf)
 
@@ -38,7 +40,7 @@ class Impulse:
 
 
 def impulses(economy: Economy, events: Sequence[Event], nationwide: bool = False) -> list[Impulse]:
-    """Returns the first round if buyers adapt and, where a cut or a fall leaves them short, if they cannot.
+    """Returns the first round, or two where buyers go short: if they adapt, and if they cannot.
 
     `nationwide` says that the same happens in every province, so that the others cannot make up a shortage.
     """
@@ -53,10 +55,12 @@ def impulses(economy: Economy, events: Sequence[Event], nationwide: bool = False
             from_abroad += spent * shares.abroad
     given = _given_output(economy, [event for event in events if event.kind == "output"])
     cuts = [event for event in events if event.kind == "cut"]
-    plain = Impulse(demand, from_provinces, from_abroad, given, np.zeros_like(demand), np.zeros_like(demand))
+    without_shortages = Impulse(
+        demand, from_provinces, from_abroad, given, np.zeros_like(demand), np.zeros_like(demand)
+    )
     if not cuts and not (given < 0).any():
-        return [plain]
-    return _with_shortages(economy, plain, cuts, nationwide)
+        return [without_shortages]
+    return _with_shortages(economy, without_shortages, cuts, nationwide)
 
 
 def as_money(economy: Economy, event: Event) -> Array:
@@ -69,7 +73,7 @@ def as_money(economy: Economy, event: Event) -> Array:
     weights = _weights(inside, base, economy.output, economy.nation.output)
     if event.unit == "money":
         return event.amount * weights
-    return event.amount * divide(weights, economy.rates["employment"] @ weights)
+    return event.amount * divide(weights, economy.rates[JOBS] @ weights)
 
 
 def base_of(economy: Economy, event: Event) -> Array:
@@ -93,7 +97,7 @@ def require_possible(economy: Economy, events: Sequence[Event], place: str) -> N
                 )
             if event.unit == "share" or event.amount < 0:
                 raise event.error(f"{place} has no output in {sector}. Give a new plant in money or jobs.")
-        if event.unit == "jobs" and not (economy.rates.get("employment", 0) * inside).any():
+        if event.unit == "jobs" and not (economy.rates.get(JOBS, 0) * inside).any():
             raise event.error(
                 f"{place}'s jobs in {sector} are not known. Give the amount in money, or add an "
                 "employment column to its accounts."
@@ -109,13 +113,14 @@ def require_possible(economy: Economy, events: Sequence[Event], place: str) -> N
 
 
 def _weights(inside: Mask, *preferences: Array) -> Array:
-    """Shares within a sector, by the first of the preferences that it has any of."""
-    weights = next(each * inside for each in (*preferences, np.ones(len(inside))) if each @ inside > 0)
+    """Returns each activity's share of a sector: by the first preference that it has any of, or evenly."""
+    sizes = next(sizes for sizes in (*preferences, np.ones(len(inside))) if sizes @ inside > 0)
+    weights = sizes * inside
     return np.asarray(weights / weights.sum())
 
 
 def _spending(economy: Economy, event: Event) -> tuple[Array, Origins]:
-    """What is spent on each product, and where each is bought."""
+    """Returns what is spent on each product, and where each is bought."""
     if isinstance(event.target, Sector):
         weights = _weights(economy.holds(event.target), economy.final_use, economy.nation.output)
         return event.amount * weights, economy.shares_on_the_spot
@@ -124,6 +129,7 @@ def _spending(economy: Economy, event: Event) -> tuple[Array, Origins]:
 
 
 def _given_output(economy: Economy, events: Sequence[Event]) -> Array:
+    """Returns the change in output that these events set, by activity; NaN where they set none."""
     given = np.full(len(economy.output), np.nan)
     for event in events:
         assert isinstance(event.target, Sector)
@@ -132,43 +138,45 @@ def _given_output(economy: Economy, events: Sequence[Event]) -> Array:
 
 
 def _with_shortages(
-    economy: Economy, plain: Impulse, cuts: Sequence[Event], nationwide: bool
+    economy: Economy, without_shortages: Impulse, cuts: Sequence[Event], nationwide: bool
 ) -> list[Impulse]:
-    inputs, final, output, is_network = (
-        economy.inputs,
-        economy.final_shares,
-        economy.output,
-        economy.is_network,
-    )
+    """Returns the first round if buyers adapt to what is cut or has fallen, and if they cannot."""
+    inputs, final = economy.inputs, economy.final_shares
+    output, is_network = economy.output, economy.is_network
     # The suppliers whom the events reach.
     reached = inputs.local + inputs.provinces if nationwide else inputs.local
     reached_final = final.local + final.provinces if nationwide else final.local
 
     cut, cut_final = _cut_shares(economy, cuts)
     withheld = (cut * reached) @ output + cut_final * reached_final * economy.final_use
-    withheld = withheld if nationwide else np.minimum(withheld, output)
-    fall = np.maximum(-divide(np.nan_to_num(plain.given), output), 0)
+    if not nationwide:
+        withheld = np.minimum(withheld, output)
+    fall = np.maximum(-divide(np.nan_to_num(without_shortages.given), output), 0)
     shortage = np.minimum(cut + by_row(fall) * divide(reached, inputs.total), 1)
     # A product's maker loses its sales, and is not counted again as a buyer of its own product.
     as_buyer = (1 - np.eye(len(output))) * economy.can_be_stopped
 
-    replaced, outside = withheld * ~is_network, (inputs.provinces + inputs.abroad) @ output
+    # Buyers who adapt bring in what is withheld, unless it comes by wire or pipe.
+    replaced = withheld * ~is_network
+    outside = (inputs.provinces + inputs.abroad) @ output
     foreign_share = 1 if nationwide else divide(inputs.abroad @ output, outside)
     least = replace(
-        plain,
-        from_provinces=plain.from_provinces + replaced * (1 - foreign_share),
-        from_abroad=plain.from_abroad + replaced * foreign_share,
+        without_shortages,
+        from_provinces=without_shortages.from_provinces + replaced * (1 - foreign_share),
+        from_abroad=without_shortages.from_abroad + replaced * foreign_share,
         withheld=withheld,
         lost=output * least_loss(inputs.total, cut * as_buyer, is_network),
     )
     most = replace(
-        plain, withheld=withheld, lost=output * most_loss(inputs.total, shortage * as_buyer, is_network)
+        without_shortages,
+        withheld=withheld,
+        lost=output * most_loss(inputs.total, shortage * as_buyer, is_network),
     )
     return [least, most]
 
 
 def _cut_shares(economy: Economy, cuts: Sequence[Event]) -> tuple[Array, Array]:
-    """The share of a year's use that is cut: products x producers, and by product for final users."""
+    """Returns the share of a year's use that is cut: products x producers, and final users' by product."""
     count = len(economy.output)
     of_producers, of_final_users = np.zeros((count, count)), np.zeros(count)
     for event in cuts:

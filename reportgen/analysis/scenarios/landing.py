@@ -18,12 +18,13 @@ class OtherProvinces:
     gains: Array  # places x products: value added, after every round, per unit bought from other provinces
 
     def landing(self, purchases: Array) -> dict[IranProvince, float]:
+        """Returns the value added that these purchases from other provinces bring to each of them."""
         return dict(zip(self.places, (self.gains @ purchases).tolist(), strict=True))
 
 
 @cached(keep=2)
 def other_provinces(estimate: Estimate) -> OtherProvinces | None:
-    """Returns None for a province outside the national model."""
+    """Returns what the others gain from this province's purchases; None outside the national model."""
     country, province = country_around(estimate), estimate.province
     place = province_named(province.config.name, province.national.country)
     if country is None or place is None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.measures import VALUE_ADDED
 from reportgen.analysis.scenarios.effects import Effects
 from reportgen.analysis.scenarios.ranges import Span
 from reportgen.core.arrays import Array
@@ -41,7 +42,7 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class QuantityOutcome(Outcome):
-    """Of demand, exports, output, spending and cuts."""
+    """The outcome of events of demand, exports, output, spending and cuts."""
 
     effects: Effects  # where buyers go short, this is the least: they adapt
     most: Effects | None  # if they cannot adapt
@@ -57,7 +58,8 @@ class QuantityOutcome(Outcome):
     @property
     def mapped_change(self) -> float:
         """The one change in value added by which places are compared: for a cut, the upper bound."""
-        return (self.most if self.most and self.is_cut else self.effects).headline("value_added")
+        effects = self.most if self.most and self.is_cut else self.effects
+        return effects.headline(VALUE_ADDED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,5 +77,6 @@ def grouped(events: Sequence[Event]) -> Iterator[tuple[Event, ...]]:
     """Yields the events that make one outcome, in the order in which they were given."""
     groups: dict[tuple[str, str], list[Event]] = {}
     for event in events:
-        groups.setdefault((event.phase, "price" if event.kind == "price" else event.timing), []).append(event)
+        kind = "price" if event.kind == "price" else event.timing
+        groups.setdefault((event.phase, kind), []).append(event)
     return map(tuple, groups.values())

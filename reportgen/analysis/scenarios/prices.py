@@ -18,6 +18,8 @@ from reportgen.inputs.scenario.spending_data import baskets, decile_baskets
 
 @dataclass(frozen=True, eq=False)
 class NationalPrices:
+    """How prices change in the nation, as shares: 0.1 is a rise of a tenth."""
+
     changes: Array  # of each home-made product
     is_set: Array  # 1 for a product whose price an event gives
     foreign: float
@@ -38,6 +40,7 @@ class ProducersCosts:
         return float(self.bills.sum())
 
     def bill_range(self, doubts: Doubts) -> Span:
+        """Returns the bill's range, from the errors in the activities' sizes and in one input's cost."""
         sizes = np.abs(self.bills)
         error = hypot(divide(sizes @ doubts.line_sizes, sizes.sum()).item(), doubts.one_input)
         return around(self.bill, float(sizes.sum()), error)
@@ -50,21 +53,22 @@ def priced_table(province: Province) -> NationalTable:
 
 @cached(keep=8)
 def national_prices(national: NationalTable, events: tuple[Event, ...]) -> NationalPrices:
+    """Returns every price once the events' changes are passed on. Refuses a price that is set twice."""
     nation, set_prices = nation_by_activity(national), np.full(len(national.activities), np.nan)
-    others: dict[str, float] = {}
+    other_prices: dict[str, float] = {}
     for event in events:
         if isinstance(event.target, Sector):
             inside = membership([event.target], national)[0] > 0
             is_repeated = not np.isnan(set_prices[inside]).all()
             set_prices[inside] = event.amount
         else:
-            is_repeated = event.target in others
-            others[event.target] = event.amount
+            is_repeated = event.target in other_prices
+            other_prices[event.target] = event.amount
         if is_repeated:
             raise event.error("this phase already sets that price. Keep one row, or give each its own phase.")
         if event.target == WAGES and national.compensation is None:
             raise event.error("the national table gives no wages. Add a compensation row to it.")
-    foreign, wages = others.get(FOREIGN, 0), others.get(WAGES, 0)
+    foreign, wages = other_prices.get(FOREIGN, 0), other_prices.get(WAGES, 0)
     changes = cost_push(nation, set_prices, foreign, wages * wage_rates(national))
     home_made = nation.home_share_of_final_demand
     paid = home_made * changes + (1 - home_made) * foreign
@@ -80,10 +84,12 @@ def national_prices(national: NationalTable, events: tuple[Event, ...]) -> Natio
 
 
 def wage_rates(national: NationalTable) -> Array:
+    """Returns wages per unit of each activity's output; zeros if the table gives none."""
     return divide(0 if national.compensation is None else national.compensation, national.output)
 
 
 def producers_costs(economy: Economy, prices: NationalPrices) -> ProducersCosts:
+    """Returns what these prices add to the costs of this economy's activities."""
     inputs, home = economy.inputs, prices.changes
     costs = home @ (inputs.local + inputs.provinces) + prices.wages * economy.rates.get("income", 0)
     costs = costs + prices.foreign * (inputs.abroad.sum(0) + economy.unlisted_imports)

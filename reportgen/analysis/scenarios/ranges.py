@@ -11,6 +11,7 @@ from math import copysign, exp, hypot, log
 import numpy as np
 
 from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.measures import JOBS, OUTPUT, VALUE_ADDED, WAGES
 from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.effects import DIRECT, IMPORTS, WITH_SUPPLIERS, Effects
@@ -21,6 +22,7 @@ from reportgen.core.model_error import MEASURED
 from reportgen.inputs.model import Sector
 from reportgen.inputs.scenario.events import Event
 
+# The scenario page's script reads these constants by their names.
 # By judgement, an activity's size is known to within a half where the accounts give only its whole line.
 PART_OF_A_LINE = log(1.5)
 # And any one sector's weight may have moved by a quarter since their year. Over all sectors, these cancel.
@@ -36,7 +38,7 @@ class Span:
 
 @dataclass(frozen=True, eq=False)
 class Doubts:
-    """Bounds of error, in logs."""
+    """The bounds of a province's errors, in logs: 0.1 means up to about a tenth either way."""
 
     local_share: float  # of one buyer's inputs
     basket_share: float  # the local share of a whole basket, in which single products' errors cancel
@@ -48,6 +50,7 @@ class Doubts:
 
     @classmethod
     def of(cls, estimate: Estimate) -> "Doubts":
+        """Returns the method's measured errors and the accounts' ranges. A survey has only that of jobs."""
         province, accounts = estimate.province, estimate.accounts
         low, high = estimate.job_range
         jobs, lines = log(high / low) / 2, [line.sector for line in province.lines]
@@ -87,18 +90,18 @@ def ranges_of(effects: Effects, doubts: Doubts, first_round: float) -> dict[str,
     }
     gross = {name: direct[name] + indirect[name] for name in direct}
     # An error in a recipe or a local share moves money between value added and imports.
-    leaking = max(direct["output"] - gross["value_added"], 0)
-    moved = hypot(doubts.local_share * indirect["value_added"], doubts.recipe * leaking)
+    leaking = max(direct[OUTPUT] - gross[VALUE_ADDED], 0)
+    moved = hypot(doubts.local_share * indirect[VALUE_ADDED], doubts.recipe * leaking)
 
     def own_error(measure: str) -> float:
-        if measure in ("value_added", "income"):
-            return divide(moved, gross["value_added"]).item()
+        if measure in (VALUE_ADDED, WAGES):
+            return divide(moved, gross[VALUE_ADDED]).item()
         if measure in IMPORTS:
             return divide(moved, gross["imports"]).item()
         of_suppliers = (
             hypot(doubts.local_share, doubts.recipe) * divide(indirect[measure], gross[measure]).item()
         )
-        return hypot(of_suppliers, doubts.jobs if measure == "employment" else 0)
+        return hypot(of_suppliers, doubts.jobs if measure == JOBS else 0)
 
     return {
         name: around(effects.headline(name), float(gross[name]), hypot(own_error(name), first_round))
@@ -109,5 +112,5 @@ def ranges_of(effects: Effects, doubts: Doubts, first_round: float) -> dict[str,
 def around(value: float, gross: float, error: float) -> Span:
     """Returns the range when parts of this gross size may be e^error times larger or smaller."""
     error = min(error, WIDEST)
-    ends = (value + copysign(gross, value) * (exp(way * error) - 1) for way in (-1, 1))
+    ends = (value + copysign(gross, value) * (exp(sign * error) - 1) for sign in (-1, 1))
     return Span(*sorted(ends))

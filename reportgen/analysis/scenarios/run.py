@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.scenarios.cautions import effect_cautions, event_cautions
+from reportgen.analysis.impact import ROUNDS
+from reportgen.analysis.measures import VALUE_ADDED
+from reportgen.analysis.scenarios.cautions import event_cautions, quantity_cautions
 from reportgen.analysis.scenarios.economy import Economy, economy_of
 from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, Effects, effects_of, output_by_stage
 from reportgen.analysis.scenarios.impulse import Impulse, impulses, require_possible
@@ -28,7 +30,10 @@ def run_scenario(estimate: Estimate, events: Sequence[Event]) -> list[Outcome]:
 
 
 def quantity_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool = True) -> QuantityOutcome:
-    """`with_map` asks where the rest lands, which needs the model of the whole country."""
+    """Returns the outcome of one phase's events, none of them a price.
+
+    `with_map` asks where the rest lands, which needs the model of the whole country.
+    """
     economy, doubts = economy_of(estimate), Doubts.of(estimate)
     require_possible(economy, events, estimate.province.config.name.en)
     on_sectors = [event for event in events if is_sector_demand(estimate, event)]
@@ -38,31 +43,32 @@ def quantity_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool
         of_sectors = sector_effects(estimate, economy, demand_by_sector(estimate, economy, on_sectors))
 
     def followed(impulse: Impulse) -> Effects:
-        already = of_sectors.output if of_sectors else np.zeros((3, len(economy.output)))
+        already = of_sectors.output if of_sectors else np.zeros((len(ROUNDS), len(economy.output)))
         effects = effects_of(economy, impulse, output_by_stage(economy, impulse, already))
         return effects + of_sectors if of_sectors else effects
 
     effects, *worst = map(followed, impulses(economy, on_activities))
     ranges = ranges_of(effects, doubts, first_round_error(economy, doubts, events, effects))
-    cautions = [
-        *event_cautions(economy, events),
-        *effect_cautions(economy, events, effects.output[WITH_SUPPLIERS]),
-    ]
     others = other_provinces(estimate) if with_map else None
     return replace(
         outcome_of_effects(economy, events, effects, worst[0] if worst else None, ranges),
-        cautions=tuple(dict.fromkeys(cautions)),
+        cautions=quantity_cautions(economy, events, effects.output[WITH_SUPPLIERS]),
         by_province=others.landing(effects.from_provinces) if others else {},
     )
 
 
 def price_outcome(estimate: Estimate, events: Sequence[Event], with_map: bool = True) -> PriceOutcome:
-    """`with_map` asks for every province's bill, which needs the model of the whole country."""
+    """Returns the outcome of one phase's price events.
+
+    `with_map` asks for every province's bill, which needs the model of the whole country.
+    """
     prices = national_prices(priced_table(estimate.province), tuple(events))
-    everyone = all_economies(estimate) if with_map else {}
+    economies = all_economies(estimate) if with_map else {}
     return replace(
         outcome_of_prices(economy_of(estimate), Doubts.of(estimate), events, prices),
-        by_province={place: producers_costs(one, prices).bill / one.gdp for place, one in everyone.items()},
+        by_province={
+            place: producers_costs(economy, prices).bill / economy.gdp for place, economy in economies.items()
+        },
     )
 
 
@@ -70,7 +76,7 @@ def outcome_of_effects(
     economy: Economy, events: Sequence[Event], effects: Effects, most: Effects | None, ranges: dict[str, Span]
 ) -> QuantityOutcome:
     """Returns the outcome without its cautions and its map."""
-    change, earned = effects.output[WITH_SUPPLIERS], economy.rates["value_added"]
+    change, value_added_rates = effects.output[WITH_SUPPLIERS], economy.rates[VALUE_ADDED]
     return QuantityOutcome(
         events=tuple(events),
         gdp=economy.gdp,
@@ -80,8 +86,8 @@ def outcome_of_effects(
         effects=effects,
         most=most,
         ranges=ranges,
-        value_added=earned * change,
-        exposed=earned * ((most or effects).output[WITH_SUPPLIERS] - change),
+        value_added=value_added_rates * change,
+        exposed=value_added_rates * ((most or effects).output[WITH_SUPPLIERS] - change),
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.impact import ROUNDS, effects_per_unit, imported_spending
+from reportgen.analysis.measures import WAGES
 from reportgen.analysis.national import membership
 from reportgen.analysis.scenarios.economy import Economy
 from reportgen.analysis.scenarios.effects import WITH_SUPPLIERS, WITH_WAGES, Effects
@@ -21,11 +22,13 @@ def is_sector_demand(estimate: Estimate, event: Event) -> bool:
         return False
     wanted = set(event.target.activities)
     return all(
-        wanted.isdisjoint(one.activities) or wanted.issuperset(one.activities) for one in estimate.sectors
+        wanted.isdisjoint(sector.activities) or wanted.issuperset(sector.activities)
+        for sector in estimate.sectors
     )
 
 
 def demand_by_sector(estimate: Estimate, economy: Economy, events: Sequence[Event]) -> Array:
+    """Returns the events' new demand in money, for each sector of the province's table."""
     amounts = np.zeros(len(economy.output))
     for event in events:
         amounts += as_money(economy, event)
@@ -53,12 +56,11 @@ def sector_effects(estimate: Estimate, economy: Economy, demand: Array) -> Effec
     by_activity: dict[str, Array] = {
         name: rate * output[WITH_WAGES] @ shares for name, rate in estimate.rates.items()
     }
-    imported, wages = estimate.table.import_coefficients, np.sum(by_activity.get("income", 0))
+    imported, wages = estimate.table.import_coefficients, np.sum(by_activity.get(WAGES, 0))
     # Imports by product are only ever shown by sector, so any division within a sector will do.
     evenly = in_sector / in_sector.sum(1, keepdims=True)
-    by_activity["import_origin"] = (
-        imported @ output[WITH_WAGES] + wages * imported_spending(estimate)
-    ) @ evenly
+    imports_by_product = imported @ output[WITH_WAGES] + wages * imported_spending(estimate)
+    by_activity["import_origin"] = imports_by_product @ evenly
     by_activity["import_destination"] = imported.sum(0) * output[WITH_WAGES] @ shares
     from_provinces = economy.inputs.provinces @ (output[WITH_SUPPLIERS] @ shares)
     return Effects(output @ shares, measures, from_provinces, by_activity)

@@ -10,7 +10,8 @@ from typing import Literal
 
 from reportgen.analysis.country import Country
 from reportgen.analysis.estimate import Estimate
-from reportgen.analysis.scenarios.economy import economy_of
+from reportgen.analysis.measures import VALUE_ADDED
+from reportgen.analysis.scenarios.economy import Economy, economy_of
 from reportgen.analysis.scenarios.outcomes import PriceOutcome, QuantityOutcome
 from reportgen.analysis.scenarios.run import price_outcome, quantity_outcome
 from reportgen.cache import cached
@@ -20,13 +21,16 @@ from reportgen.inputs.scenario.events import FOREIGN, Event
 from reportgen.inputs.scenario.products import ProductFinder
 
 StressName = Literal["drought", "power", "fuel", "dollar"]
-HARVEST_LOST, POWER_CUT, POWER_CUT_MONTHS, FUEL_RISE, DOLLAR_RISE = 0.2, 0.15, 3, 1.0, 0.5
-MOST_HIT = 3
+HARVEST_LOST = 0.2
+POWER_CUT, POWER_CUT_MONTHS = 0.15, 3
+FUEL_RISE = 1.0
+DOLLAR_RISE = 0.5
+MOST_HIT = 3  # the activities that a test names
 
 
 @dataclass(frozen=True, eq=False)
 class StressTest:
-    """Costs are positive shares of the province's GDP, for one year."""
+    """One test's result. Costs are positive shares of the province's GDP, for one year."""
 
     name: StressName
     event: Event
@@ -40,11 +44,6 @@ class StressTest:
     def amount(self) -> float:
         """The cost in the data files' money."""
         return self.cost * self.outcome.gdp
-
-    @property
-    def is_lost_output(self) -> bool:
-        """Whether the cost is value added lost, and not a bill."""
-        return isinstance(self.outcome, QuantityOutcome)
 
 
 @cached(keep=4)
@@ -64,17 +63,24 @@ def stress_events(national: NationalTable) -> dict[StressName, Event]:
     return events
 
 
+def possible_stress_events(economy: Economy) -> dict[StressName, Event]:
+    """Returns the events that can happen in this economy. A drought is left out where nothing is grown."""
+
+    def is_possible(event: Event) -> bool:
+        if event.kind != "output":
+            return True
+        return isinstance(event.target, Sector) and bool(economy.output @ economy.holds(event.target))
+
+    return {name: event for name, event in stress_events(economy.national).items() if is_possible(event)}
+
+
 @cached(keep=64)
 def stress_tests(estimate: Estimate) -> dict[StressName, StressTest]:
-    """Returns the tests of one province. A drought is left out where nothing is grown."""
-    economy, tests = economy_of(estimate), {}
-    for name, event in stress_events(economy.national).items():
-        if event.kind == "price":
-            tests[name] = _of_prices(name, estimate, event)
-        elif event.kind == "cut" or (
-            isinstance(event.target, Sector) and economy.output @ economy.holds(event.target)
-        ):
-            tests[name] = _of_quantities(name, estimate, event)
+    """Returns the results of the tests that are possible in one province."""
+    tests = {}
+    for name, event in possible_stress_events(economy_of(estimate)).items():
+        run_test = _price_test if event.kind == "price" else _quantity_test
+        tests[name] = run_test(name, estimate, event)
     return tests
 
 
@@ -83,25 +89,28 @@ def stress_tests_of_all(country: Country) -> dict[str, dict[StressName, StressTe
     return {place.slug: stress_tests(run) for place, run in zip(country.places, country.runs, strict=True)}
 
 
-def _of_quantities(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+def _quantity_test(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+    """Returns the value added lost. A cut's cost is its upper bound, and a fall's is its estimate."""
     outcome = quantity_outcome(estimate, [event], with_map=False)
-    least, span = -outcome.effects.headline("value_added"), outcome.ranges["value_added"]
-    most = -outcome.most.headline("value_added") if outcome.most else least
+    least, span = -outcome.effects.headline(VALUE_ADDED), outcome.ranges[VALUE_ADDED]
+    most = -outcome.most.headline(VALUE_ADDED) if outcome.most else least
     costs = (most, least, most) if outcome.is_cut else (least, -span.high, max(most, -span.low))
-    cost, low, high = (each / outcome.gdp for each in costs)
+    cost, low, high = (amount / outcome.gdp for amount in costs)
     hit = _most_hit(estimate, event, -outcome.value_added - outcome.exposed)
     return StressTest(name, event, cost, low, high, hit, outcome)
 
 
-def _of_prices(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+def _price_test(name: StressName, estimate: Estimate, event: Event) -> StressTest:
+    """Returns what the province's producers pay more."""
     outcome = price_outcome(estimate, [event], with_map=False)
     costs = (outcome.bill, outcome.bill_range.low, outcome.bill_range.high)
-    cost, low, high = (each / outcome.gdp for each in costs)
+    cost, low, high = (amount / outcome.gdp for amount in costs)
     hit = _most_hit(estimate, event, outcome.costs * economy_of(estimate).output)
     return StressTest(name, event, cost, low, high, hit, outcome)
 
 
 def _most_hit(estimate: Estimate, event: Event, costs: Array) -> tuple[Sector, ...]:
+    """Returns the activities with the largest costs, besides those that the event itself strikes."""
     struck = event.target.activities if isinstance(event.target, Sector) else ()
     pairs = zip(costs.tolist(), estimate.province.national.activities, strict=True)
     ranked = sorted(pairs, key=lambda pair: -pair[0])

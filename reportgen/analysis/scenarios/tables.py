@@ -56,53 +56,48 @@ class ScenarioTables:
 
     def totals(self) -> pd.DataFrame:
         """Returns a row for each phase and measure."""
-        return _stacked(self._totals(one) for one in self.outcomes if isinstance(one, QuantityOutcome))
+        return _stacked(map(self._totals, self._quantity_outcomes))
 
     def by_sector(self) -> pd.DataFrame:
         """Returns a row for each phase and sector, with the spending of wages."""
-        return _stacked(self._by_sector(one) for one in self.outcomes if isinstance(one, QuantityOutcome))
+        return _stacked(map(self._by_sector, self._quantity_outcomes))
 
     def prices(self) -> pd.DataFrame:
         """Returns a row for each phase and national activity."""
-        return _stacked(self._prices(one) for one in self.outcomes if isinstance(one, PriceOutcome))
+        return _stacked(map(self._prices, self._price_outcomes))
 
     def cost_of_living(self) -> pd.DataFrame:
         """Returns the nation's change for each phase: for all households, and then by decile."""
-        rows = [
-            (households, change, one.phase)
-            for one in self.outcomes
-            if isinstance(one, PriceOutcome) and one.cost_of_living is not None
-            for households, change in [
-                ("all", one.cost_of_living),
-                *(
-                    (f"decile_{at}", each)
-                    for at, each in enumerate([] if one.by_decile is None else one.by_decile, 1)
-                ),
-            ]
-        ]
+        rows = []
+        for outcome in self._price_outcomes:
+            if outcome.cost_of_living is None:
+                continue
+            rows.append(("all", outcome.cost_of_living, outcome.phase))
+            if outcome.by_decile is not None:
+                for decile, change in enumerate(outcome.by_decile, start=1):
+                    rows.append((f"decile_{decile}", change, outcome.phase))
         return pd.DataFrame(rows, columns=["households", "price_change", "phase"]).set_index("households")
 
     def bills(self) -> pd.DataFrame:
         """Returns what the place's producers pay more, for each phase of prices."""
         frames = []
-        for one in self.outcomes:
-            if isinstance(one, PriceOutcome):
-                figures = {
-                    "cost_change": one.mean_cost,
-                    "bill": one.bill,
-                    "bill_to_gdp": divide(one.bill, one.gdp).item(),
-                }
-                frames.append(self._labelled(pd.DataFrame([figures]), one).set_index("province"))
+        for outcome in self._price_outcomes:
+            figures = {
+                "cost_change": outcome.mean_cost,
+                "bill": outcome.bill,
+                "bill_to_gdp": divide(outcome.bill, outcome.gdp).item(),
+            }
+            frames.append(self._labelled(pd.DataFrame([figures]), outcome).set_index("province"))
         return _stacked(frames)
 
     def elsewhere(self) -> pd.DataFrame:
         """Returns the value added that lands in each other province, for each phase."""
         frames = []
-        for one in self.outcomes:
-            if isinstance(one, QuantityOutcome) and one.by_province:
-                places = pd.Index([place.slug for place in one.by_province], name="lands_in")
-                frame = pd.DataFrame({"value_added": list(one.by_province.values())}, index=places)
-                frames.append(self._labelled(frame, one))
+        for outcome in self._quantity_outcomes:
+            if outcome.by_province:
+                places = pd.Index([place.slug for place in outcome.by_province], name="lands_in")
+                frame = pd.DataFrame({"value_added": list(outcome.by_province.values())}, index=places)
+                frames.append(self._labelled(frame, outcome))
         return _stacked(frames)
 
     def measure_table(self, outcome: QuantityOutcome) -> pd.DataFrame:
@@ -114,37 +109,46 @@ class ScenarioTables:
             index=pd.Index(names, name="measure"),
             columns=list(ROUNDS),
         )
-        return rounds[list(ROUNDS if self.has_induced else ROUNDS[:2])].assign(total=rounds.sum(axis=1))
+        table = rounds.assign(total=rounds.sum(axis=1))
+        return table if self.has_induced else table.drop(columns="induced")
 
     def sector_table(self, outcome: QuantityOutcome) -> pd.DataFrame:
         """Returns sectors x (names, demand, measures, imports). `demand` is the direct change in output."""
         columns = {"demand": outcome.effects.output[DIRECT], **outcome.effects.by_activity}
         in_sector = membership(self.sectors, self.province.national)
-        return _named(self.sectors).assign(
+        return _names_table(self.sectors).assign(
             **{name: in_sector @ columns[name] for name in self._in_order(columns)}
         )
 
+    @property
+    def _quantity_outcomes(self) -> list[QuantityOutcome]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, QuantityOutcome)]
+
+    @property
+    def _price_outcomes(self) -> list[PriceOutcome]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, PriceOutcome)]
+
     def _in_order(self, names: Iterable[str]) -> list[str]:
-        """As earlier releases had them, and then what is newer: modelled jobs, and the user's accounts."""
+        """Returns the measures in earlier releases' order, then modelled jobs and the user's accounts."""
         names, older = list(names), list(MONEY)
         older.insert(len(older) if self.jobs_are_modelled else older.index("imports"), JOBS)
         return [*(name for name in older if name in names), *(name for name in names if name not in older)]
 
     def _totals(self, outcome: QuantityOutcome) -> pd.DataFrame:
+        """Returns one phase's measures by round with their ranges, and the same in the given money."""
         frame = self.measure_table(outcome)
         names = list(frame.index)
-        more = {
+        headlines = {
             "before_induced": [outcome.effects.headline(name) for name in names],
             "low": [outcome.ranges[name].low for name in names],
             "high": [outcome.ranges[name].high for name in names],
             "most": [outcome.most.headline(name) if outcome.most else np.nan for name in names],
         }
-        frame = frame.assign(**more)
+        frame = frame.assign(**headlines)
         in_money = np.array([is_money(name) for name in names])
         given = frame.div(np.where(in_money, self.money.worth, 1), axis=0).add_suffix("_given")
-        labelled = pd.concat([frame.assign(**self._labels(outcome)), given], axis=1).assign(
-            **self._given_labels()
-        )
+        labelled = pd.concat([frame.assign(**self._labels(outcome)), given], axis=1)
+        labelled = labelled.assign(**self._given_labels())
         units = {JOBS: "jobs"} | {account.id: account.unit for account in self.province.lines[0].further}
         for column in ("unit", "unit_given"):
             labelled[column] = labelled[column].where(in_money, [units.get(name, "") for name in names])
@@ -155,12 +159,13 @@ class ScenarioTables:
 
     def _prices(self, outcome: PriceOutcome) -> pd.DataFrame:
         costs = np.where(outcome.sizes > 0, outcome.costs, np.nan)
-        frame = _named(self.province.national.activities)
+        frame = _names_table(self.province.national.activities)
         return frame.assign(
             price_change=outcome.prices, cost_change=costs, phase=outcome.phase, province=self.slug
         )
 
     def _labelled(self, frame: pd.DataFrame, outcome: Outcome) -> pd.DataFrame:
+        """Returns the table with its phase, place and units, and its sums repeated in the given money."""
         given = {f"{name}_given": frame[name] / self.money.worth for name in frame if is_money(str(name))}
         return frame.assign(**self._labels(outcome), **given, **self._given_labels())
 
@@ -178,9 +183,12 @@ class ScenarioTables:
         return {"unit_given": unit_name(self.money.unit).en, "year_given": self.money.year}
 
 
-def _named(sectors: Sequence[Sector]) -> pd.DataFrame:
-    names = {"name_en": [one.name.en for one in sectors], "name_fa": [one.name.fa for one in sectors]}
-    return pd.DataFrame(names, index=pd.Index([one.id for one in sectors], name="sector"))
+def _names_table(sectors: Sequence[Sector]) -> pd.DataFrame:
+    names = {
+        "name_en": [sector.name.en for sector in sectors],
+        "name_fa": [sector.name.fa for sector in sectors],
+    }
+    return pd.DataFrame(names, index=pd.Index([sector.id for sector in sectors], name="sector"))
 
 
 def _stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -211,11 +219,11 @@ def result_files(tables: ScenarioTables) -> dict[str, pd.DataFrame]:
 def nationwide_files(
     country: Country, money: Denomination, outcomes: Sequence[NationwideOutcome]
 ) -> dict[str, pd.DataFrame]:
-    """Returns the same for the whole country: the effects by region, and the prices once."""
-    first = tables_of(country.runs[0], money, [one.nation for one in outcomes])
+    """Returns the whole country's tables by their files' names: the effects by region, the prices once."""
+    first = tables_of(country.runs[0], money, [outcome.nation for outcome in outcomes])
     nation = replace(first, slug=WHOLE_COUNTRY, sectors=country.shared_lines)
     regions = [
-        replace(nation, slug=slug, outcomes=[one.regions[number] for one in outcomes])
+        replace(nation, slug=slug, outcomes=[outcome.regions[number] for outcome in outcomes])
         for number, slug in enumerate([*(place.slug for place in country.places), REST])
     ]
     files = {
