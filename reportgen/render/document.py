@@ -39,9 +39,11 @@ class Callout:
 
 @dataclass(frozen=True)
 class Stat:
+    """A headline figure."""
+
     value: str
     label: str
-    interval: str = ""
+    interval: str = ""  # its range, or another remark, in words
 
 
 @dataclass(frozen=True)
@@ -68,17 +70,17 @@ class Chart:
     id: str
     title: str  # states the point
     subtitle: str  # what is measured, and in what unit
-    reading: str
+    reading: str  # how to read it
     draw: "Callable[[Canvas], Drawing]"
 
 
 @dataclass(frozen=True)
 class Cell:
     text: str
-    sort: float | None = None
+    sort: float | None = None  # what the site sorts its column by
     badge: str = ""  # a grade, verdict or class, which styles the cell
     link: str = ""  # a path from the site's root
-    shade: int | None = None
+    shade: int | None = None  # the step of its colour, from 0 for the palest
 
 
 @dataclass(frozen=True)
@@ -96,16 +98,19 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     subtitle: str = ""
     notes: Sequence[str] = ()
-    by_sector: bool = True
+    by_sector: bool = True  # only such a table is long by the number of its rows
     folded: bool = False  # detail that the site keeps behind a click, and print leaves to the downloads
-    appendix: bool | None = None  # says whether it is long, instead of its rows
+    appendix: bool | None = None  # whether it is long; None leaves that to its rows
     minor: bool = False  # if it is long, PDFs leave it out: every cell takes time to set
 
     @property
     def is_long(self) -> bool:
-        """A long table folds away on the site, and goes to the appendix in print."""
-        by_rows = self.by_sector and len(self.rows) > MOST_ROWS_IN_PLACE
-        return not self.folded and (by_rows if self.appendix is None else self.appendix)
+        """Whether it folds away on the site, and goes to the appendix in print."""
+        if self.folded:
+            return False
+        if self.appendix is not None:
+            return self.appendix
+        return self.by_sector and len(self.rows) > MOST_ROWS_IN_PLACE
 
 
 @dataclass(frozen=True)
@@ -195,7 +200,10 @@ class Document:
             yield from section.blocks
 
     def numbers(self) -> Mapping[str, int | str]:
-        """Returns each chart's and table's number by its id, for a layout without an appendix."""
+        """Returns each chart's and table's number by its id. After `for_print`, these are its `labels`.
+
+        Before it, tables are one series, as the page templates of 0.1.0 show them.
+        """
         if self.printed_labels is not None:
             return self.printed_labels
         charts = [block.id for block in self.blocks() if isinstance(block, Chart)]
@@ -211,9 +219,12 @@ class Document:
         charts = [block.id for block in self.blocks() if isinstance(block, Chart)]
         # Minor ones come last, so that leaving them out leaves no gap.
         tables.sort(key=lambda table: table.minor and table.is_long)
-        short, long = ([table.id for table in tables if table.is_long == kind] for kind in (False, True))
+        short = [table.id for table in tables if not table.is_long]
+        long = [table.id for table in tables if table.is_long]
         labels = {name: voice.number(number) for ids in (charts, short) for number, name in enumerate(ids, 1)}
-        return labels | {name: voice.say("appendix.number", number=at) for at, name in enumerate(long, 1)}
+        for number, name in enumerate(long, start=1):
+            labels[name] = voice.say("appendix.number", number=number)
+        return labels
 
     def without_minor_tables(self) -> "Document":
         """Returns it without the long tables that PDFs leave out."""
@@ -246,5 +257,6 @@ class Document:
             if not section.site_only
         ]
         moved.sort(key=lambda table: table.minor)
-        sections += [Section(APPENDIX, voice.say("appendix.title"), moved)] if moved else []
+        if moved:
+            sections.append(Section(APPENDIX, voice.say("appendix.title"), moved))
         return replace(self, sections=sections, printed_labels=labels)

@@ -14,6 +14,7 @@ class Templates:
 
     @classmethod
     def of_project(cls, project: Path) -> "Templates":
+        """Returns the shipped templates, behind the project's `templates` folder if it has one."""
         own = (project / "templates").resolve()
         return cls((own, SHIPPED_TEMPLATES)) if own.is_dir() and own != SHIPPED_TEMPLATES else cls()
 
@@ -28,10 +29,10 @@ class Templates:
 
     def files(self, part: str) -> dict[str, Path]:
         """Returns every file under one part, by its name from the templates' root."""
-        found = {
+        by_name = {
             path.relative_to(folder).as_posix(): path
             for folder in reversed(self.folders)
             for path in (folder / part).rglob("*")
             if path.is_file() and not path.name.startswith(".")
         }
-        return dict(sorted(found.items()))
+        return dict(sorted(by_name.items()))

@@ -28,15 +28,16 @@ STACK_COLORS = (BLUE, MID_BLUE, PALE_BLUE)
 DESCRIBED_ROWS = 12  # in the alt text
 LABEL_SHARE, NARROW_LABEL_SHARE = 0.36, 0.46  # the most of the width that labels may take
 ROW, TWO_LINE_ROW, HALF_BAR = 23, 29, 7  # pixels
+DOT_MARGIN = 0.02  # on the axis, beyond the lowest and the highest dot
 
 
 @dataclass(frozen=True)
 class Bar:
     label: str
-    parts: Sequence[float]
-    text: str
+    parts: Sequence[float]  # several make a stacked bar
+    text: str  # its figure, as written
     strong: bool = True  # a plain bar that is not strong is drawn paler
-    marker: float | None = None
+    marker: float | None = None  # the place of a tick to compare it with
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ class _Rows:
         return (row + 0.5) * self.step
 
     def labels(self, length: float, before: float = 0) -> list[Label]:
+        """Returns the rows' names beside a plot of this length. `before` is room left between the two."""
         canvas, x = self.canvas, self.canvas.along(-8 - before, length)
         return [
             label
@@ -81,6 +83,7 @@ class _Rows:
         ]
 
     def margins(self, after: float, before: float = 0) -> dict[str, float]:
+        """Returns the plot's margins by side, with room for figures before it and after it."""
         return {self.canvas.start: self.label_width + before, self.canvas.end: after}
 
 
@@ -102,8 +105,8 @@ def ranked_bars(
     before, after = (after, 4) if marker else (0, after)
     length = canvas.width - rows.label_width - before - after
     reach = [max(0, *accumulate(bar.parts), bar.marker or 0) for bar in bars]
-    top = max([*reach, reference[0] if reference else 0]) or 1
-    scale = alt.Scale(domain=[0, top], nice=False, reverse=canvas.voice.rtl)
+    axis_end = max([*reach, reference[0] if reference else 0]) or 1
+    scale = alt.Scale(domain=[0, axis_end], nice=False, reverse=canvas.voice.rtl)
 
     def x(field: str) -> alt.X:
         return alt.X(f"{field}:Q", scale=scale, axis=None)
@@ -131,7 +134,7 @@ def ranked_bars(
     ]
     labels = rows.labels(length, before)
     for row, (bar, end) in enumerate(zip(bars, reach, strict=True)):
-        offset, align = (-6, canvas.end) if marker else (end / top * length + 5, canvas.start)
+        offset, align = (-6, canvas.end) if marker else (end / axis_end * length + 5, canvas.start)
         labels.append(
             Label(canvas.along(offset, length), rows.middle(row), bar.text, align, canvas.size, MUTED)
         )
@@ -153,7 +156,7 @@ def ranked_bars(
         layers.insert(0, rule.encode(x=x("at"), **in_pixels("y", "y2")))
         legend.append(Key(reference[1], ORANGE, TICK))
     chart = canvas.finish(layers, labels, rows.height, bottom=6, legend=legend, **rows.margins(after, before))
-    return Drawing(chart, _described(canvas, [(bar.label, bar.text) for bar in bars]))
+    return Drawing(chart, _alt_text(canvas, [(bar.label, bar.text) for bar in bars]))
 
 
 def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str]) -> Drawing:
@@ -162,11 +165,13 @@ def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str])
     after = max(canvas.measure(row.text) for row in dots) + 18
     length = canvas.width - rows.label_width - after
     values = [value for row in dots for value in row.values]
-    scale = alt.Scale(domain=[min(values) - 0.02, max(values) + 0.02], nice=False, reverse=canvas.voice.rtl)
+    scale = alt.Scale(
+        domain=[min(values) - DOT_MARGIN, max(values) + DOT_MARGIN], nice=False, reverse=canvas.voice.rtl
+    )
     x = alt.X(
         "value:Q", scale=scale, axis=alt.Axis(title=None, tickCount=4 if canvas.narrow else 7, labelPadding=6)
     )
-    each = [
+    points = [
         {"value": value, "y": rows.middle(place)} for place, row in enumerate(dots) for value in row.values
     ]
     means = [
@@ -179,7 +184,7 @@ def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str])
         for place, row in enumerate(dots)
     ]
     layers = [
-        chart_of(each)
+        chart_of(points)
         .mark_circle(size=22, color=GREY, opacity=0.6, aria=False)
         .encode(x=x, **in_pixels("y")),
         chart_of(means)
@@ -194,14 +199,12 @@ def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str])
     ]
     legend = [Key(keys[0], GREY, "circle"), Key(keys[1], BLUE, "diamond"), Key(keys[2], ORANGE, "diamond")]
     chart = canvas.finish(layers, labels, rows.height, bottom=22, legend=legend, **rows.margins(after))
-    return Drawing(chart, _described(canvas, [(row.label, row.text) for row in dots]))
+    return Drawing(chart, _alt_text(canvas, [(row.label, row.text) for row in dots]))
 
 
 def _plain_color(bar: Bar) -> str:
     return BLUE if bar.strong else PALE_BLUE
 
 
-def _described(canvas: Canvas, rows: Sequence[tuple[str, str]]) -> str:
-    return canvas.voice.say("format.semicolon").join(
-        f"{label}: {text}" for label, text in rows[:DESCRIBED_ROWS]
-    )
+def _alt_text(canvas: Canvas, rows: Sequence[tuple[str, str]]) -> str:
+    return canvas.voice.with_semicolons(f"{label}: {text}" for label, text in rows[:DESCRIBED_ROWS])

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 import altair as alt
 
-from reportgen.render.charts.canvas import BLUE, GREY, MUTED, ORANGE, Canvas, Drawing, Key, Label, chart_of
+from reportgen.render.charts.axes import LEFT, TITLE_SIZE, axis_titles, framed, plain_axis
+from reportgen.render.charts.canvas import BLUE, MUTED, ORANGE, Canvas, Drawing, Key, Label, chart_of
 
-LEFT, RIGHT, TOP, BOTTOM, HEIGHT = 40, 12, 22, 42, 230
+RIGHT, HEIGHT = 12, 230  # the right margin and the plot's height, in pixels
+HEADROOM = 1.05  # the y axis ends at this times the highest value
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,8 @@ def curves(
 ) -> Drawing:
     """Draws up to two curves over `along`, which runs from 0 to 1. `mark` is a place on it, and its name."""
     voice, width = canvas.voice, canvas.width - LEFT - RIGHT
-    top = 1.05 * max(max(line.values) for line in lines) or 1
-    axis = alt.Axis(title=None, tickCount=5, grid=False, domain=True, domainColor=GREY, labelPadding=6)
+    top = HEADROOM * max(max(line.values) for line in lines) or 1
+    axis = plain_axis()
     x = alt.X("x:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
     y = alt.Y("y:Q", scale=alt.Scale(domain=[0, top], nice=False), axis=axis)
     layers = [chart_of([{"x": mark[0]}]).mark_rule(stroke=MUTED, strokeDash=[4, 3], aria=False).encode(x=x)]
@@ -42,11 +44,8 @@ def curves(
         ]
         legend.append(Key(line.name, color))
     labels = [
-        Label(width / 2, HEIGHT + 32, axes[0], "center", 11, MUTED),
-        Label(2 - LEFT, -13, axes[1], "left", 11, MUTED),
-        Label(mark[0] * width + 6, 10, mark[1], "left", 11, MUTED),
+        *axis_titles(axes, width, HEIGHT),
+        Label(mark[0] * width + 6, 10, mark[1], "left", TITLE_SIZE, MUTED),
     ]
-    chart = canvas.finish(
-        layers, labels, HEIGHT, left=LEFT, right=RIGHT, top=TOP, bottom=BOTTOM, legend=legend
-    )
-    return Drawing(chart, voice.say("format.semicolon").join(tips))
+    chart = framed(canvas, layers, labels, HEIGHT, RIGHT, legend)
+    return Drawing(chart, voice.with_semicolons(tips))

@@ -34,9 +34,14 @@ def ribbons(
     keys: tuple[str, str],
     written: Callable[[float], str],
 ) -> Drawing:
-    """Draws `trade`, which is sellers x buyers. Ribbons among the first `provinces` places are picked out."""
+    """Draws `trade`, which is sellers x buyers. Ribbons among the first `provinces` places are picked out.
+
+    `sides` names the sellers' and the buyers' side, and `keys` the ribbons picked out and the others.
+    """
     margin = 66 if canvas.narrow else 120
-    length, thickness = canvas.width - 2 * margin, RIBBONS_HEIGHT / (trade.sum() or 1)
+    length = canvas.width - 2 * margin
+    thickness = RIBBONS_HEIGHT / (trade.sum() or 1)  # pixels for each unit of trade
+    # The height and the top of each place's node: as a seller, and as a buyer.
     sizes = trade.sum(1) * thickness, trade.sum(0) * thickness
     tops = [np.cumsum(size + NODE_GAP) - size - NODE_GAP / 2 for size in sizes]
     height = float(sizes[0].sum() + NODE_GAP * len(names))
@@ -44,6 +49,7 @@ def ribbons(
     points, tips = [], []
     ease = CURVE**2 * (3 - 2 * CURVE)  # an S from 0 to 1, level at both ends
     pairs = [(origin, destination) for (origin, destination), value in np.ndenumerate(trade) if value > 0]
+    # Those among the provinces are drawn last, on top.
     for order, (origin, destination) in enumerate(sorted(pairs, key=max, reverse=True)):
         start = tops[0][origin] + trade[origin, :destination].sum() * thickness
         end = tops[1][destination] + trade[:origin, destination].sum() * thickness
@@ -89,4 +95,4 @@ def ribbons(
     posts = chart_of(nodes).mark_rect(fill=BLUE, aria=False, **from_data("x", "x2", "y", "y2"))
     legend = [Key(keys[0], ORANGE), Key(keys[1], GREY)]
     chart = canvas.finish([bands, posts], labels, height, left=margin, right=margin, top=18, legend=legend)
-    return Drawing(chart, canvas.voice.say("format.semicolon").join(reversed(tips[-DESCRIBED_RIBBONS:])))
+    return Drawing(chart, canvas.voice.with_semicolons(reversed(tips[-DESCRIBED_RIBBONS:])))

@@ -48,8 +48,9 @@ def outlines(file: Path) -> Outlines:
 
 
 def _outlines(topology: dict[str, Any]) -> Outlines:
-    step, corner = np.array(topology["transform"]["scale"]), topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * step + corner for arc in topology["arcs"]]
+    """Returns a TopoJSON's shapes. Its arcs are steps on a grid, and index ~i is arc i backwards."""
+    grid_step, corner = np.array(topology["transform"]["scale"]), topology["transform"]["translate"]
+    arcs = [np.cumsum(arc, axis=0) * grid_step + corner for arc in topology["arcs"]]
     low, high = np.concatenate(arcs).min(0), np.concatenate(arcs).max(0)
     # Degrees of longitude are shortened to their length at the middle latitude.
     scale = np.array([np.cos(np.radians((low[1] + high[1]) / 2)), -1.0])
@@ -70,7 +71,7 @@ def _outlines(topology: dict[str, Any]) -> Outlines:
         centre = placed(label) if label else _centroid(max(rings, key=len))
         shapes.append(ProvinceShape(geometry["id"], "".join(map(_path, rings)), _point(centre)))
     seas = {
-        sea["id"]: _point(placed(sea["coordinates"] * step + corner))
+        sea["id"]: _point(placed(sea["coordinates"] * grid_step + corner))
         for sea in topology["objects"].get("seas", {}).get("geometries", ())
     }
     height = max([float(placed(low)[1]), *(y + SEA_MARGIN for _, y in seas.values())])
@@ -78,6 +79,7 @@ def _outlines(topology: dict[str, Any]) -> Outlines:
 
 
 def _path(ring: Array) -> str:
+    """Returns a closed ring as an SVG path. An island too small to see becomes a hexagon."""
     if np.ptp(ring, axis=0).max() < 2 * LEAST_ISLAND:
         turns = np.linspace(0, 2 * np.pi, 7)
         ring = ring[:-1].mean(0) + LEAST_ISLAND * np.column_stack([np.cos(turns), np.sin(turns)])
@@ -92,6 +94,7 @@ def _point(point: Array) -> Point:
 
 
 def _centroid(ring: Array) -> Array:
+    """Returns the centre of the area inside a ring."""
     following = np.roll(ring, -1, axis=0)
     cross = ring[:, 0] * following[:, 1] - following[:, 0] * ring[:, 1]
     return cross @ (ring + following) / (3 * cross.sum()) if cross.sum() else ring.mean(0)

@@ -9,9 +9,10 @@ from math import dist
 
 from reportgen.render.charts.canvas import INK, MUTED, ORANGE, STEPS, Canvas, Drawing
 from reportgen.render.charts.map import Outlines, Point
+from reportgen.render.charts.plain_svg import MAP_BORDER, svg_text
 
 BREAKS = (0.8, 1.2, 1.5, 2.0)  # of trade intensity, between the five shades
-BORDER, UNKNOWN = "#7d8b98", "#ffffff"
+UNKNOWN = "#ffffff"  # the fill of a province without a figure
 GAP, HEADING, LINE, BADGE = 24, 24, 18, 7  # in pixels; a badge's is its radius
 FIGURES_END = 0.85  # where a list's figures end, as a part of the panel's width
 
@@ -38,8 +39,8 @@ def partner_maps(canvas: Canvas, panels: Sequence[Panel], outlines: Outlines, ow
     """Returns the panels side by side under one legend, or one under another on a narrow canvas."""
     voice = canvas.voice
     width = canvas.width if canvas.narrow else (canvas.width - GAP * (len(panels) - 1)) / len(panels)
-    listed = max(len(panel.named) for panel in panels)
-    height = HEADING + outlines.height * width / outlines.width + LINE * (listed + 1)
+    most_named = max(len(panel.named) for panel in panels)
+    height = HEADING + outlines.height * width / outlines.width + LINE * (most_named + 1)
     parts, top = _legend(canvas, own.name)
     for number, panel in enumerate(panels):
         along, down = (0.0, number * height) if canvas.narrow else (number * (width + GAP), 0.0)
@@ -48,7 +49,7 @@ def partner_maps(canvas: Canvas, panels: Sequence[Panel], outlines: Outlines, ow
         parts.append(f'<g transform="translate({x:g},{top + down:g})">{drawn}</g>')
     bottom = top + height * (len(panels) if canvas.narrow else 1) - LINE / 2
     in_words = [
-        f"{panel.heading}: " + voice.say("format.semicolon").join(_tip(canvas, one) for one in panel.named)
+        f"{panel.heading}: " + voice.with_semicolons(_tip(canvas, partner) for partner in panel.named)
         for panel in panels
         if panel.named
     ]
@@ -56,15 +57,16 @@ def partner_maps(canvas: Canvas, panels: Sequence[Panel], outlines: Outlines, ow
     return Drawing(svg, ". ".join(in_words))
 
 
-def _times(canvas: Canvas, shading: Shading) -> str:
+def _intensity_text(canvas: Canvas, shading: Shading) -> str:
     return canvas.voice.say("map.times", value=canvas.voice.number(shading.intensity, 1))
 
 
 def _tip(canvas: Canvas, shading: Shading) -> str:
-    return canvas.voice.say("format.with_value", name=shading.name, value=_times(canvas, shading))
+    return canvas.voice.say("format.with_value", name=shading.name, value=_intensity_text(canvas, shading))
 
 
 def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Shading, width: float) -> str:
+    """Returns one panel's SVG: its heading, its map with numbered badges, and the list of those."""
     voice, scale = canvas.voice, (width - 2) / outlines.width
     by_code = {shading.code: shading for shading in panel.shadings}
 
@@ -80,35 +82,46 @@ def _panel(canvas: Canvas, panel: Panel, outlines: Outlines, own: Shading, width
         paths.append(f'<path fill="{fill}" d="{shape.path}">{title}</path>')
     start, end = ("end", "start") if voice.rtl else ("start", "end")
     parts = [
-        _text(canvas.along(0, width), 14, panel.heading, start, size=13, weight="bold"),
-        f'<g transform="translate(1,{HEADING}) scale({scale:.4f})" stroke="{BORDER}" stroke-width="0.7" '
+        svg_text(canvas.along(0, width), 14, panel.heading, start, size=13, weight="bold"),
+        f'<g transform="translate(1,{HEADING}) scale({scale:.4f})" stroke="{MAP_BORDER}" stroke-width="0.7" '
         f'stroke-linejoin="round">{"".join(paths)}</g>',
         *(
-            _text(*placed(point), voice.say(f"sea.{sea}"), "middle", size=9, colour=MUTED)
+            svg_text(*placed(point), voice.say(f"sea.{sea}"), "middle", size=9, colour=MUTED)
             for sea, point in outlines.seas.items()
             if voice.has(f"sea.{sea}")
         ),
     ]
-    centres = _apart({s.code: placed(s.centre) for s in outlines.shapes}, [one.code for one in panel.named])
+    middles = {shape.code: placed(shape.centre) for shape in outlines.shapes}
+    centres = _badge_centres(middles, [partner.code for partner in panel.named])
     for rank, named in enumerate(panel.named, start=1):
         number, y = voice.number(rank), HEADING + outlines.height * scale + LINE * (rank - 0.4)
         parts += [
             _badge(centres[named.code], number) if named.code in centres else "",
             _badge((canvas.along(BADGE + 1, width), y), number),
-            _text(canvas.along(3 * BADGE, width), y + 4, named.name, start),
-            _text(canvas.along(FIGURES_END * width, width), y + 4, _times(canvas, named), end, weight="bold"),
+            svg_text(canvas.along(3 * BADGE, width), y + 4, named.name, start),
+            svg_text(
+                canvas.along(FIGURES_END * width, width),
+                y + 4,
+                _intensity_text(canvas, named),
+                end,
+                weight="bold",
+            ),
         ]
     return "".join(parts)
 
 
-def _apart(centres: Mapping[str, Point], codes: Sequence[str]) -> dict[str, Point]:
+def _badge_centres(centres: Mapping[str, Point], codes: Sequence[str]) -> dict[str, Point]:
     """Returns where each badge goes: at its centre, or moved clear of an earlier one."""
     places: dict[str, Point] = {}
-    for code in (code for code in codes if code in centres):
+    for code in codes:
+        if code not in centres:
+            continue
         x, y = centres[code]
-        for other in places.values():
-            if 0 < (gap := dist((x, y), other)) < 2 * BADGE:
-                x, y = (at + (here - at) * 2 * BADGE / gap for here, at in zip((x, y), other, strict=True))
+        for other_x, other_y in places.values():
+            gap = dist((x, y), (other_x, other_y))
+            if 0 < gap < 2 * BADGE:
+                x = other_x + (x - other_x) * 2 * BADGE / gap
+                y = other_y + (y - other_y) * 2 * BADGE / gap
         places[code] = x, y
     return places
 
@@ -126,9 +139,9 @@ def _legend(canvas: Canvas, own: str) -> tuple[list[str], float]:
             along, y = 0, y + LINE
         x = canvas.along(along + 6, canvas.width) - 5.5
         parts += [
-            f'<rect x="{x:.1f}" y="{y:g}" width="11" height="11" fill="{colour}" stroke="{BORDER}" '
+            f'<rect x="{x:.1f}" y="{y:g}" width="11" height="11" fill="{colour}" stroke="{MAP_BORDER}" '
             'stroke-width="0.5"/>',
-            _text(
+            svg_text(
                 canvas.along(along + 16, canvas.width), y + 9.5, label, "end" if voice.rtl else "start", 11
             ),
         ]
@@ -139,11 +152,4 @@ def _legend(canvas: Canvas, own: str) -> tuple[list[str], float]:
 def _badge(centre: Point, number: str) -> str:
     x, y = centre
     ring = f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{BADGE}" fill="#ffffff" stroke="{INK}" stroke-width="0.8"/>'
-    return ring + _text(x, y + 3.5, number, "middle", size=10, weight="bold")
-
-
-def _text(
-    x: float, y: float, words: str, anchor: str, size: float = 12, colour: str = INK, weight: str = "normal"
-) -> str:
-    style = f'font-size="{size:g}" fill="{colour}" text-anchor="{anchor}" font-weight="{weight}"'
-    return f'<text x="{x:.1f}" y="{y:.1f}" {style}>{escape(words)}</text>'
+    return ring + svg_text(x, y + 3.5, number, "middle", size=10, weight="bold")

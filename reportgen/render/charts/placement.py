@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import cos, hypot, pi, sin
+from math import cos, dist, hypot, pi, sin
 
 NEAR = (8, 16, 26)  # pixels from the point
 FAR = (38, 52, 70, 90)
@@ -11,7 +11,7 @@ DIRECTIONS = [
     (cos(turn * pi / 8), sin(turn * pi / 8)) for turn in (0, 8, 12, 4, 14, 2, 10, 6, *range(1, 16, 2))
 ]
 POINT_RADIUS = 5
-NEARLY_STRAIGHT = 0.3
+NEARLY_STRAIGHT = 0.3  # a direction's part along an axis, below which the label is centred on that axis
 STEP = 5  # pixels between the boxes along a line
 
 
@@ -31,6 +31,7 @@ class Box:
         )
 
     def nearest(self, x: float, y: float) -> tuple[float, float]:
+        """Returns the box's point that is nearest to (x, y)."""
         return min(max(x, self.left), self.left + self.width), min(max(y, self.top), self.top + self.height)
 
 
@@ -46,6 +47,7 @@ class Placer:
         self._points = points
 
     def reserve(self, box: Box) -> None:
+        """Keeps labels out of this box."""
         self._labels.append(box)
 
     def avoid(self, start: tuple[float, float], end: tuple[float, float]) -> None:
@@ -57,15 +59,17 @@ class Placer:
 
         With `insist` the label may be led far away, and as a last resort lie over a guide line.
         """
-        tries = [(distance, True) for distance in (NEAR + FAR if insist else NEAR)]
-        tries += [(distance, False) for distance in NEAR + FAR if insist]
-        for distance, tidy in tries:
+        distances = NEAR + FAR if insist else NEAR
+        tries = [(distance, True) for distance in distances]
+        if insist:
+            tries += [(distance, False) for distance in distances]
+        for distance, must_be_tidy in tries:
             for across, down in DIRECTIONS:
                 left = x + across * distance - width * (1 - _side(across)) / 2
                 top = y + down * distance - height * (1 - _side(down)) / 2
                 box = Box(left, top, width, height)
                 leader = _steps((x, y), box.nearest(x, y))
-                if self._is_free(box, leader) and (not tidy or self._is_tidy(box, x, y, insist)):
+                if self._is_free(box, leader) and (not must_be_tidy or self._is_tidy(box, x, y, insist)):
                     self._labels.append(box)
                     self._marks += leader
                     return box
@@ -76,15 +80,14 @@ class Placer:
         near = box.nearest(x, y)
         reach = Box(min(x, near[0]), min(y, near[1]), abs(x - near[0]), abs(y - near[1]))
         crowded = any(
-            hypot(*(a - b for a, b in zip(point, box.nearest(*point), strict=True))) < 2 * POINT_RADIUS
-            for point in self._points
-            if point != (x, y)
+            dist(point, box.nearest(*point)) < 2 * POINT_RADIUS for point in self._points if point != (x, y)
         )
         if crowded or any(box.overlaps(step, gap=2) for step in self._guides):
             return False
         return insist or not any(reach.overlaps(step, gap=2) for step in self._guides)
 
     def _is_free(self, box: Box, leader: Sequence[Box]) -> bool:
+        """Whether the label is inside the plot and covers nothing, and its leader crosses no label."""
         inside = 2 <= box.left <= self._width - box.width and 0 <= box.top <= self._height - box.height - 2
         return (
             inside
@@ -103,10 +106,7 @@ def _side(component: float) -> int:
 
 def _steps(start: tuple[float, float], end: tuple[float, float]) -> list[Box]:
     """Returns small boxes along a line, which stand in for it in tests of overlap."""
-    count = int(hypot(end[0] - start[0], end[1] - start[1]) / STEP)
-    return [
-        Box(
-            start[0] + (end[0] - start[0]) * step / count, start[1] + (end[1] - start[1]) * step / count, 1, 1
-        )
-        for step in range(1, count)
-    ]
+    x, y = start
+    across, down = end[0] - x, end[1] - y
+    count = int(hypot(across, down) / STEP)
+    return [Box(x + across * step / count, y + down * step / count, 1, 1) for step in range(1, count)]

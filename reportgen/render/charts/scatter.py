@@ -7,9 +7,9 @@ from typing import Any
 
 import altair as alt
 
+from reportgen.render.charts.axes import LEFT, axis_titles, framed, plain_axis
 from reportgen.render.charts.canvas import (
     BLUE,
-    GREY,
     INK,
     MUTED,
     ORANGE,
@@ -23,7 +23,10 @@ from reportgen.render.charts.canvas import (
 )
 from reportgen.render.charts.placement import Box, Placer
 
-LEFT, RIGHT, TOP, BOTTOM = 40, 8, 22, 42
+RIGHT = 8  # margin, in pixels
+DOMAIN_MARGIN = 0.09  # of the values' spread, on either side
+BOLD_WIDTH = 1.1  # of the same text in regular type
+KEY_SHADE = "#fbf0e4"
 LABEL_SIZE = 10.5
 NEEDS_NO_LEADER = 10  # pixels between a point and its label
 DESCRIBED_POINTS = 8  # in the alt text
@@ -51,14 +54,16 @@ def quadrants(
 
     `corners` names the quadrants: key, backward, forward, weak.
     """
-    plot = _Plot(canvas, _domain([1, *(p.x for p in points)]), _domain([1, *(p.y for p in points)]))
+    plot = _Plot(
+        canvas, _domain([1, *(point.x for point in points)]), _domain([1, *(point.y for point in points)])
+    )
     (x_low, x_high), (y_low, y_high) = plot.x_domain, plot.y_domain
-    shade = chart_of([{"x": 1, "y": 1, "x2": x_high, "y2": y_high}]).mark_rect(fill="#fbf0e4", aria=False)
+    shade = chart_of([{"x": 1, "y": 1, "x2": x_high, "y2": y_high}]).mark_rect(fill=KEY_SHADE, aria=False)
     lines = [{"x": 1, "y": y_low, "x2": 1, "y2": y_high}, {"x": x_low, "y": 1, "x2": x_high, "y2": 1}]
     right, bottom = plot.width - 5, plot.height - 10
     places = [(right, 10, "right"), (right, bottom, "right"), (5, 10, "left"), (5, bottom, "left")]
     names = [
-        Label(x, y, text, align, 10.5, MUTED, "bold")
+        Label(x, y, text, align, LABEL_SIZE, MUTED, "bold")
         for (x, y, align), text in zip(places, corners, strict=True)
     ]
     return plot.drawing(points, [shade], lines, names, axes, keys, most_labels=10 if canvas.narrow else 22)
@@ -70,14 +75,14 @@ def against_diagonal(
     """Draws points beside the line on which their two figures are equal."""
     domain = _domain([value for point in points for value in (point.x, point.y)])
     line = {"x": domain[0], "y": domain[0], "x2": domain[1], "y2": domain[1]}
-    return _Plot(canvas, domain, domain).drawing(
-        points, [], [line], [], axes, keys, 5 if canvas.narrow else 9
-    )
+    plot = _Plot(canvas, domain, domain)
+    return plot.drawing(points, [], [line], [], axes, keys, most_labels=5 if canvas.narrow else 9)
 
 
 def _domain(values: Sequence[float]) -> Domain:
+    """Returns an axis's ends, a little beyond the values."""
     low, high = min(values), max(values)
-    margin = (high - low) * 0.09 or 0.1
+    margin = (high - low) * DOMAIN_MARGIN or 0.1
     return low - margin, high + margin
 
 
@@ -109,8 +114,12 @@ class _Plot:
         keys: tuple[str, str],
         most_labels: int,
     ) -> Drawing:
+        """Draws the points over shaded areas and guide lines. `fixed` are labels that have their place.
+
+        `keys` names the strong points and the others.
+        """
         canvas = self.canvas
-        axis = alt.Axis(title=None, tickCount=5, grid=False, domain=True, domainColor=GREY, labelPadding=6)
+        axis = plain_axis()
         position = {
             "x": alt.X("x:Q", scale=alt.Scale(domain=self.x_domain, nice=False, zero=False), axis=axis),
             "y": alt.Y("y:Q", scale=alt.Scale(domain=self.y_domain, nice=False, zero=False), axis=axis),
@@ -132,24 +141,10 @@ class _Plot:
             .encode(**in_pixels("x", "y", "x2", "y2")),
             dots.encode(description=alt.Description("tip:N"), **position),
         ]
-        titles = [
-            Label(self.width / 2, self.height + 32, axes[0], "center", 11, MUTED),
-            Label(2 - LEFT, -13, axes[1], "left", 11, MUTED),
-        ]
+        labels = [*fixed, *names, *axis_titles(axes, self.width, self.height)]
         legend = [Key(keys[0], **styles[True]), Key(keys[1], **styles[False])]
-        chart = canvas.finish(
-            layers,
-            [*fixed, *names, *titles],
-            self.height,
-            left=LEFT,
-            right=RIGHT,
-            top=TOP,
-            bottom=BOTTOM,
-            legend=legend,
-        )
-        return Drawing(
-            chart, canvas.voice.say("format.semicolon").join(point.tip for point in points[:DESCRIBED_POINTS])
-        )
+        chart = framed(canvas, layers, labels, self.height, RIGHT, legend)
+        return Drawing(chart, canvas.voice.with_semicolons(point.tip for point in points[:DESCRIBED_POINTS]))
 
     def _names(
         self, points: Sequence[Point], guides: Sequence[Line], fixed: Sequence[Label], most: int
@@ -160,17 +155,15 @@ class _Plot:
         for line in guides:
             placer.avoid(self.pixel(line["x"], line["y"]), self.pixel(line["x2"], line["y2"]))
         for label in fixed:
-            width = canvas.measure(label.text, label.size) * 1.1
+            width = canvas.measure(label.text, label.size) * BOLD_WIDTH
             left = label.x - width if label.align == "right" else label.x
             placer.reserve(Box(left, label.y - 7, width, 14))
         labels: list[Label] = []
         leaders = []
         for point in points[: max(most, sum(point.strong for point in points))]:
             lines = canvas.wrap(point.name, 92 if canvas.narrow else 135, size=LABEL_SIZE)
-            width, (x, y) = (
-                max(canvas.measure(line, LABEL_SIZE) for line in lines),
-                self.pixel(point.x, point.y),
-            )
+            width = max(canvas.measure(line, LABEL_SIZE) for line in lines)
+            x, y = self.pixel(point.x, point.y)
             if box := placer.place(x, y, width, len(lines) * (LABEL_SIZE + 1.5), insist=point.strong):
                 centre = box.left + width / 2, box.top + box.height / 2
                 labels += canvas.block(

@@ -15,7 +15,7 @@ Group = Literal["economy", "shares", "people", "stress", "model"]
 
 @dataclass(frozen=True)
 class AtlasMeasure:
-    """`name` is its key in a summary, in the page's address, and under `measure` in the messages."""
+    """One measure. `name` is its key in a summary, in the page's address, and in the messages."""
 
     name: str
     group: Group

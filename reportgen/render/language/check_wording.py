@@ -14,9 +14,10 @@ from reportgen.analysis.studies.model import (
 )
 from reportgen.inputs.province.paper import IN_TEXT
 from reportgen.render.language.prose import Prose
-from reportgen.render.language.voice import Voice
+from reportgen.render.language.voice import NO_FIGURE, Voice
 
-COUNTS = ("count", "of")
+COUNTS = ("count", "of")  # those of a fault's numbers that are whole
+WHOLE_NUMBERS_FROM = 100  # a smaller figure has three decimals
 
 
 def verdict_key(verdict: str) -> str:
@@ -39,11 +40,12 @@ def both_verdicts(check: CrossCheck) -> str:
 
 
 def method_label(voice: Voice, method: str, delta: float | None = None) -> str:
+    """Returns a method's name for readers, with its delta if one is given."""
     key = f"method.{method}.label"
     label = voice.say(key) if voice.has(key) else method
-    return (
-        label if delta is None else voice.say("format.with_delta", method=label, delta=voice.trimmed(delta))
-    )
+    if delta is None:
+        return label
+    return voice.say("format.with_delta", method=label, delta=voice.trimmed(delta))
 
 
 def subject_text(voice: Voice, subject: Subject) -> str:
@@ -59,35 +61,37 @@ def subject_text(voice: Voice, subject: Subject) -> str:
 def compared_value(voice: Voice, value: float | None, basis: Basis) -> str:
     """Returns one side's figure, written as its basis calls for."""
     if value is None:
-        return "–"
+        return NO_FIGURE
     if basis == "set":
-        return voice.say("word.yes") if value else "–"
+        return voice.say("word.yes") if value else NO_FIGURE
     if basis in ("share", "to_output"):
         return voice.percent(value, 1)
     if basis == "rank":
         return voice.number(value)
-    return voice.number(value, 3 if abs(value) < 100 else 0)
+    return voice.number(value, 3 if abs(value) < WHOLE_NUMBERS_FROM else 0)
 
 
 def reason_text(voice: Voice, comparison: Comparison) -> str:
     """Returns why a comparison has its verdict, and all that must be disclosed with it."""
-    found = comparison.statistics
+    statistics = comparison.statistics
     values: dict[str, object] = {"least": voice.number(verdicts.MIN_SPEARMAN, 1)}
-    if found:
+    if statistics:
         values |= {
-            "spearman": voice.number(found.spearman or 0, 2),
-            "level": voice.number(found.level or 0, 2),
-            "gap": voice.share(found.gap or 0),
-            "printed": round(found.printed_mean * found.count),
-            "ours": round(found.our_mean * found.count),
-            "shared": found.top_overlap,
+            "spearman": voice.number(statistics.spearman or 0, 2),
+            "level": voice.number(statistics.level or 0, 2),
+            "gap": voice.share(statistics.gap or 0),
+            "printed": round(statistics.printed_mean * statistics.count),
+            "ours": round(statistics.our_mean * statistics.count),
+            "shared": statistics.top_overlap,
         }
     reason = comparison.reason
-    if reason == "sets_apart" and found and not found.top_overlap:
+    if reason == "sets_apart" and statistics and not statistics.top_overlap:
         if not values["ours"]:
             reason = "we_find_none"
+        elif not values["printed"]:
+            reason = "it_finds_none"
         else:
-            reason = "sets_disjoint" if values["printed"] else "it_finds_none"
+            reason = "sets_disjoint"
     keys = [f"reason.matched.{comparison.matched_by}"] if comparison.matched_by else []
     if not comparison.counted and not comparison.matched_by:
         keys.append("reason.not_counted")
@@ -96,12 +100,14 @@ def reason_text(voice: Voice, comparison: Comparison) -> str:
 
 
 def table_name(voice: Voice, table: str) -> str:
+    """Returns where a study prints a figure, such as "Table 3", or that it is in the text."""
     if table == IN_TEXT:
         return voice.say("comparison.in_text")
     return voice.say("comparison.in_table", table=table_number(voice, table))
 
 
 def table_number(voice: Voice, table: str) -> str:
+    """Returns a table's number alone. "A2" is the second of the study's appendix."""
     if table == IN_TEXT:
         return voice.say("comparison.text")
     if appended := re.fullmatch(r"A(\d+)", table):
@@ -110,6 +116,7 @@ def table_number(voice: Voice, table: str) -> str:
 
 
 def correction_text(voice: Voice, correction: Correction) -> Prose:
+    """Returns a misprint in a sentence: where it is, what it should be, and how that is known."""
     names = [voice.text(name) if name else voice.say("column.total") for name in correction.names]
     reasons = [voice.say("audit.misprint_reason.total")] if correction.reason == "total" else []
     if correction.percentage is not None:
@@ -127,6 +134,7 @@ def correction_text(voice: Voice, correction: Correction) -> Prose:
 
 
 def fault_text(voice: Voice, fault: Fault) -> Prose:
+    """Returns one finding of the audit in a sentence, with its table and subject."""
     values: dict[str, object] = {
         name: round(value) if name in COUNTS else voice.trimmed(value)
         for name, value in fault.numbers.items()
@@ -145,28 +153,32 @@ def fault_text(voice: Voice, fault: Fault) -> Prose:
 
 def mean_cells(voice: Voice, comparison: Comparison) -> list[str]:
     """Returns the printed figure, ours, and the national coefficients'. Ranks and shares have no level."""
-    found, basis, national = comparison.statistics, comparison.basis, comparison.baseline("national")
-    if found is None or basis in ("rank", "share"):
-        return ["–"] * 3
-    means = [found.printed_mean, found.our_mean, national.statistics.our_mean if national else None]
-    if basis == "set" or comparison.totals:
-        sums = [None if mean is None else mean * found.count for mean in means]
-        sums[:2] = comparison.totals or sums[:2]
-        return ["–" if one is None else voice.number(one, 0 if basis == "set" else 3) for one in sums]
-    return [compared_value(voice, mean, basis) for mean in means]
+    statistics, basis, national = comparison.statistics, comparison.basis, comparison.baseline("national")
+    if statistics is None or basis in ("rank", "share"):
+        return [NO_FIGURE] * 3
+    means = [statistics.printed_mean, statistics.our_mean, national.statistics.our_mean if national else None]
+    if basis != "set" and not comparison.totals:
+        return [compared_value(voice, mean, basis) for mean in means]
+    sums = [None if mean is None else mean * statistics.count for mean in means]
+    if comparison.totals:
+        sums[:2] = comparison.totals
+    decimals = 0 if basis == "set" else 3
+    return [NO_FIGURE if total is None else voice.number(total, decimals) for total in sums]
 
 
 def order_cells(voice: Voice, comparison: Comparison) -> list[str]:
     """Returns the rank correlation with the printed figures: ours, then each baseline's."""
-    baselines = map(comparison.baseline, BASELINES)
-    found = [comparison.statistics, *(baseline and baseline.statistics for baseline in baselines)]
-    return [voice.number(one.spearman, 2) if one and one.spearman is not None else "–" for one in found]
+    cells = []
+    for side in (comparison, *map(comparison.baseline, BASELINES)):
+        spearman = side.statistics.spearman if side and side.statistics else None
+        cells.append(NO_FIGURE if spearman is None else voice.number(spearman, 2))
+    return cells
 
 
 def overlap_cells(voice: Voice, comparison: Comparison) -> list[str]:
     """Returns how many of the top and of the bottom sectors are the same."""
-    found = comparison.statistics
-    if found is None or found.spearman is None:
-        return ["–", "–"]
-    overlaps = found.top_overlap, found.bottom_overlap
-    return [voice.say("format.of", part=overlap, whole=found.places) for overlap in overlaps]
+    statistics = comparison.statistics
+    if statistics is None or statistics.spearman is None:
+        return [NO_FIGURE, NO_FIGURE]
+    overlaps = statistics.top_overlap, statistics.bottom_overlap
+    return [voice.say("format.of", part=overlap, whole=statistics.places) for overlap in overlaps]

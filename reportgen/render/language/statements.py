@@ -1,23 +1,22 @@
 """Sentences about a run that the console and the reports share."""
 
+from collections.abc import Iterable
+
 from reportgen.analysis.evaluation.measured import MeasuredError, measured_errors, unseen_error
 from reportgen.analysis.report import Notice, Report
 from reportgen.analysis.sensitivity import MethodRun
 from reportgen.core.methods import BEST, needs_national_imports
 from reportgen.core.tables import DEFAULT_MFLQ_THRESHOLDS
+from reportgen.inputs.model import Province
 from reportgen.inputs.money import Money
 from reportgen.inputs.settings import Grade
 from reportgen.render.language.check_wording import both_verdicts, method_label
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
 
-GRADES: tuple[Grade | None, ...] = (
-    "official",
-    "shares",
-    "reconstructed",
-    None,
-    "indicative",
-)  # the best first
+# The best first.
+GRADES: tuple[Grade | None, ...] = ("official", "shares", "reconstructed", None, "indicative")
+# The codes of the notices that concern the inputs, and not the method.
 ABOUT_THE_DATA = (
     *("years_differ", "nation_projected", "share_capped"),
     *("output_from_value_added", "domestic_only", "split_lines", "trade_given"),
@@ -25,7 +24,16 @@ ABOUT_THE_DATA = (
 
 
 def grade_key(grade: Grade | None) -> str:
+    """Returns a grade as it is written in message keys and in badges' classes."""
     return grade or "unstated"
+
+
+def grade_name(voice: Voice, grade: Grade | None) -> str:
+    return voice.say(f"grade.{grade_key(grade)}.name")
+
+
+def worst_grade(provinces: Iterable[Province]) -> Grade | None:
+    return max((province.config.grade for province in provinces), key=GRADES.index)
 
 
 def notice_text(voice: Voice, notice: Notice) -> Prose:
@@ -51,8 +59,9 @@ def errors_of(
     if chosen.method == "mflq" and config.mflq_thresholds != DEFAULT_MFLQ_THRESHOLDS:
         return ()
     settings = (chosen.method, chosen.delta, report.estimate.region.value_added is not None, report.is_broad)
+    errors = tuple(measured_errors(*settings))
     unseen = unseen_error(*settings) if with_unseen else None
-    return (*measured_errors(*settings), *([unseen] if unseen else []))
+    return (*errors, unseen) if unseen else errors
 
 
 def unseen_text(voice: Voice, report: Report) -> Prose | None:
@@ -65,16 +74,17 @@ def unseen_text(voice: Voice, report: Report) -> Prose | None:
 
 
 def accuracy_text(voice: Voice, report: Report) -> Prose:
+    """Returns how far the report's method has erred where it was measured, or that it was not."""
     errors = [
-        voice.say("basis.error_on", error=voice.share(found.error, 1), dataset=found.dataset)
-        for found in errors_of(report)
+        voice.say("basis.error_on", error=voice.share(measured.error, 1), dataset=measured.dataset)
+        for measured in errors_of(report)
     ]
     if not errors:
         return voice.prose("basis.unmeasured")
-    unseen = "basis.left_out_broad" if report.is_broad else "basis.left_out"
+    left_out = "basis.left_out_broad" if report.is_broad else "basis.left_out"
     return sentences(
         voice.prose("basis.measured", errors=voice.listed(errors)),
-        voice.prose(unseen) if report.estimate.method == BEST else None,
+        voice.prose(left_out) if report.estimate.method == BEST else None,
         unseen_text(voice, report),
     )
 
@@ -99,22 +109,22 @@ def summary_lines(voice: Voice, report: Report) -> list[str]:
         "Data": f"{grade}, accounts of {province.config.year}, table of {national.year}",
         "GDP": stated(economy.gdp, economy.money),
         "  of the nation's": voice.share(economy.share_of_nation, 1),
-        **({"GDP per head": stated(economy.gdp_per_head, economy.money)} if economy.gdp_per_head else {}),
+    }
+    if economy.gdp_per_head:
+        rows["GDP per head"] = stated(economy.gdp_per_head, economy.money)
+    no_key_sector = "too few lines to tell" if report.is_broad else "none is both likely and sizeable"
+    rows |= {
         "Output": stated(figures["output"].value, report.money),
         "Inputs imported": imported,
         "  from provinces": f"{provinces}%",
         "  from abroad": f"{abroad}%",
         "Mean multiplier": f"{multiplier.value:.2f} (range {multiplier.low:.2f}–{multiplier.high:.2f})",
-        "Key sectors": "; ".join(sector.name.en for sector in findings.key_sectors)
-        or ("too few lines to tell" if report.is_broad else "none is both likely and sizeable"),
+        "Key sectors": "; ".join(sector.name.en for sector in findings.key_sectors) or no_key_sector,
     }
     if "employment" in report.results:
         jobs = report.results["employment"].sum()
-        rows["Jobs"] = (
-            f"{voice.significant_digits(jobs, 2)} (modelled)"
-            if report.jobs_are_modelled
-            else voice.number(jobs)
-        )
+        modelled = f"{voice.significant_digits(jobs, 2)} (modelled)"
+        rows["Jobs"] = modelled if report.jobs_are_modelled else voice.number(jobs)
     if report.check:
         rows["Published study"] = " ".join(
             [both_verdicts(report.check), *(f"({mark})" for mark in report.check.marks)]

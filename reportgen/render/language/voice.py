@@ -1,17 +1,14 @@
 """One language's messages, and its way of writing numbers, years, money and lists."""
 
 import re
-import tomllib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from math import floor, log10
 from string import Formatter
-from typing import Any
 
 from babel import Locale
 
-from reportgen.cache import cached, depends_on
-from reportgen.errors import InputError
 from reportgen.inputs.model import Unit
+from reportgen.render.language.catalogue import catalogue
 from reportgen.render.language.prose import Prose, joined
 from reportgen.render.templates import Templates
 from reportgen.sheets.names import is_persian
@@ -21,12 +18,13 @@ PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
 _TO_PERSIAN = str.maketrans("0123456789.,%", f"{PERSIAN_DIGITS}٫٬٪")
 _DIGITS_TO_PERSIAN = str.maketrans("0123456789", PERSIAN_DIGITS)
 SCALES = {1e15: "quadrillion", 1e12: "trillion", 1e9: "billion", 1e6: "million", 1e3: "thousand", 1.0: "one"}
+NO_FIGURE = "–"  # in a cell that has none
 SMALL_SHARE = 0.03  # below it, whole percentages say too little
 DUST = 1e-9  # a share this small is what arithmetic leaves of zero
 LARGEST_EVERYDAY_SCALE = 1e12
 LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK = "\u200e", "\u200f"
 _PERSIAN_PERCENTAGE = re.compile(r"[\d٫٬]+٪")
-LAST_SOLAR_HIJRI_YEAR = 1600
+LAST_SOLAR_HIJRI_YEAR = 1600  # a later year is taken as Gregorian
 SOLAR_HIJRI_OFFSET = 621
 
 
@@ -80,10 +78,16 @@ class Voice:
             return joined("", items)
         return self.prose("format.list", first=joined(self.say("format.comma"), items[:-1]), last=items[-1])
 
+    def with_semicolons(self, items: Iterable[str]) -> str:
+        """Returns "a; b; c"."""
+        return self.say("format.semicolon").join(items)
+
     def digits(self, text: str) -> str:
+        """Returns the text with this language's digits, and its other marks as they are."""
         return text.translate(_DIGITS_TO_PERSIAN) if self.rtl else text
 
     def number(self, value: float, decimals: int = 0) -> str:
+        """Returns the value with separators and so many decimals: "1,234.5" or "۱٬۲۳۴٫۵"."""
         text = f"{abs(value):,.{decimals}f}"
         text = text.translate(_TO_PERSIAN) if self.rtl else text
         if round(value, decimals) >= 0:
@@ -93,7 +97,7 @@ class Voice:
 
     def significant(self, value: float, digits: int = 3, most_decimals: int = 4) -> str:
         """Returns the value to so many significant digits: to two, 173 is 170 and 6.54 is 6.5."""
-        rounded = _to_digits(value, digits)
+        rounded = float(f"{value:.{digits}g}")
         if not rounded:
             return self.number(0)
         decimals = digits - 1 - floor(log10(abs(rounded)))
@@ -152,6 +156,7 @@ class Voice:
         return f"{year} ({first}/{(first + 1) % 100:02})"
 
     def unit(self, unit: Unit) -> str:
+        """Returns a unit in words, such as "billion tomans"."""
         if unit.scale in SCALES:
             return self.say(f"scale.{SCALES[unit.scale]}", currency=unit.currency)
         return f"{self.number(unit.scale)} {self.text(unit.currency)}"
@@ -169,6 +174,7 @@ class Voice:
         return f"{self.between(*ends)} {self.unit(shown)}"
 
     def _form_for_count(self, key: str, count: int) -> str:
+        """Returns the key of the message's form for this count: `zero`, `one` or `other`."""
         if count == 0 and self.has(f"{key}.zero"):
             return f"{key}.zero"
         return f"{key}.one" if self._locale.plural_form(count) == "one" else f"{key}.other"
@@ -191,10 +197,6 @@ class Voice:
         return str(value)
 
 
-def _to_digits(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
-
-
 def _decimals_for(share: float) -> int:
     """Returns the decimals that a percentage needs in a sentence."""
     if not DUST < abs(share) < SMALL_SHARE:
@@ -213,38 +215,3 @@ def unit_for(value: float, unit: Unit, at_least: float) -> Unit:
         if scale <= LARGEST_EVERYDAY_SCALE and value * unit.scale / scale >= at_least:
             return Unit(scale, unit.currency)
     return Unit(1.0, unit.currency)
-
-
-@cached(keep=8)
-def catalogue(language: Language, templates: Templates) -> dict[str, str]:
-    """Returns the shipped messages by key, overlaid with those that a project changes."""
-    messages: dict[str, str] = {}
-    for folder in reversed(templates.folders):
-        shipped = dict(messages)
-        depends_on(folder / "messages" / language)
-        for path in sorted((folder / "messages" / language).glob("*.toml")):
-            depends_on(path)
-            try:
-                own = dict(_flattened(tomllib.loads(path.read_text(encoding="utf-8-sig"))))
-                unknown = {
-                    key: placeholders(own[key]) - placeholders(shipped[key]) for key in own.keys() & shipped
-                }
-            except ValueError as error:
-                raise InputError(f"{path}: {error}. Mend it, and save it as UTF-8.") from error
-            for key, names in sorted(unknown.items()):
-                if names:
-                    raise InputError(f"{path}: {key} cannot use {{{min(names)}}}. It was: {shipped[key]}")
-            messages |= own
-    return messages
-
-
-def placeholders(message: str) -> set[str]:
-    return {name for _, name, _, _ in Formatter().parse(message) if name is not None}
-
-
-def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", str(value)

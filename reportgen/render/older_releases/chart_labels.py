@@ -9,6 +9,8 @@ from reportgen.render.charts.canvas import ANCHORS, POP_DIRECTION, RIGHT_TO_LEFT
 
 TRANSLATION = re.compile(r"translate\(([^, ]+)[, ]+([^)]+)\)")
 
+BOLD_WIDTH = 1.05  # of the same text in regular type
+
 
 @dataclass(frozen=True)
 class PlacedText:
@@ -23,7 +25,10 @@ class PlacedText:
 def take_texts(
     element: Element, inherited: dict[str, str], x: float, y: float, scale: float, canvas: Canvas
 ) -> Iterator[PlacedText]:
-    """Removes the labels from a drawing, and yields each with its place in pixels."""
+    """Removes the labels from a drawing, and yields each with its place in pixels.
+
+    `inherited` is the style that the element's parents set, and (x, y) is how far they have moved it.
+    """
     for child in list(element):
         style = inherited | child.attrib
         moves = TRANSLATION.findall(child.get("transform", ""))
@@ -32,7 +37,7 @@ def take_texts(
             text = (child.text or "").strip(RIGHT_TO_LEFT + POP_DIRECTION)
             size = scale * float(style.get("font-size", "16").removesuffix("px"))
             bold = style.get("font-weight") == "bold"
-            width = canvas.measure(text, size) * (1.05 if bold else 1)
+            width = canvas.measure(text, size) * (BOLD_WIDTH if bold else 1)
             left = (
                 scale * (at_x + float(child.get("x", 0))) - ANCHORS[style.get("text-anchor", "start")] * width
             )

@@ -11,6 +11,7 @@ OLD_TEMPLATE, OLD_SCRIPT = "pages/what-if.html", "assets/what-if.js"
 
 
 def keeps_old_explorer(author: Author) -> bool:
+    """Whether the project has its own copy of the template or the script."""
     own = author.voice.templates.folders[:-1]
     return any((folder / name).is_file() for folder in own for name in (OLD_TEMPLATE, OLD_SCRIPT))
 

@@ -141,7 +141,7 @@ class Atlas:
             remarks.append(voice.say("atlas.own_gdp", year=voice.year(summary.year, short=True)))
         if figures.own_jobs:
             remarks.append(voice.say("atlas.own_jobs"))
-        return voice.say("format.semicolon").join(remarks)
+        return voice.with_semicolons(remarks)
 
     @cached_property
     def notes(self) -> list[str]:

@@ -24,6 +24,8 @@ from reportgen.render.scenarios.setting import Setting
 
 @dataclass(frozen=True)
 class Answer:
+    """One outcome in words and pictures, which the terminal and the note each lay out."""
+
     heading: str
     asked: Prose
     lead: Prose
@@ -36,6 +38,7 @@ class Answer:
 
 
 def answer_to(setting: Setting, outcome: Outcome) -> Answer:
+    """Returns the outcome in the setting's language and money."""
     voice, figures = setting.voice, setting.figures
     words: PriceWords | QuantityWords
     if isinstance(outcome, PriceOutcome):
@@ -66,8 +69,8 @@ def summary_of(province: Province, money: Denomination, outcomes: Sequence[Outco
     setting = Setting(ScenarioFigures(Voice("en"), money), province)
     answers = [answer_to(setting, outcome) for outcome in outcomes]
     return "\n\n".join(
-        str(sentences(f"{one.heading}.", one.lead, one.details, *one.warnings, one.assumes))
-        for one in answers
+        str(sentences(f"{answer.heading}.", answer.lead, answer.details, *answer.warnings, answer.assumes))
+        for answer in answers
     )
 
 
@@ -88,7 +91,7 @@ def _warning(setting: Setting, caution: Caution) -> str:
 
 
 def _assumptions(national: NationalTable, event: Event) -> Iterator[str]:
-    """The keys of the sentences on what this event's model assumes."""
+    """Yields the keys of the sentences on what this event's model assumes."""
     if event.kind == "price":
         yield "price"
         if event.target == FOREIGN and national.country == "iran":

@@ -22,10 +22,11 @@ def direction(change: float) -> str:
 def phase_keys(voice: Voice) -> dict[str, str]:
     """Returns the key of each usual phase, by its name in either language, in lower case."""
     voices = [Voice(language, voice.templates) for language in LANGUAGES]
-    return {each.say(f"scenario.phase.{key}").lower(): key for key in USUAL_PHASES for each in voices}
+    return {speaker.say(f"scenario.phase.{key}").lower(): key for key in USUAL_PHASES for speaker in voices}
 
 
 def heading_of(voice: Voice, outcome: Outcome) -> str:
+    """Returns an answer's heading: its phase, and whether it is yearly, one-off or of prices."""
     kind = "price" if isinstance(outcome, PriceOutcome) else outcome.timing
     if not outcome.phase:
         return voice.say(f"scenario.heading.{kind}")
@@ -35,6 +36,7 @@ def heading_of(voice: Voice, outcome: Outcome) -> str:
 
 
 def events_text(figures: ScenarioFigures, events: Sequence[Event]) -> Prose:
+    """Returns the sentence that repeats what was asked. A long list ends in how many more there are."""
     voice = figures.voice
     texts = [_event_text(figures, event) for event in events]
     if len(texts) > MOST_EVENTS_LISTED:
@@ -49,6 +51,7 @@ def basket_name(voice: Voice, basket: str) -> str:
 
 
 def _event_text(figures: ScenarioFigures, event: Event) -> Prose:
+    """Returns one event as a phrase, with its amount as it was given."""
     voice, way, size = figures.voice, direction(event.amount), abs(event.amount)
     amount = {
         "money": figures.in_unit(figures.of("output", size, AS_GIVEN)),
@@ -64,9 +67,8 @@ def _event_text(figures: ScenarioFigures, event: Event) -> Prose:
     sector = voice.name(event.target.name)
     if event.kind != "cut":
         return voice.prose(f"scenario.event.{event.kind}.{way}", amount=amount, sector=sector)
-    buyers = voice.listed([voice.name(buyer.name) for buyer in event.buyers]) or voice.say(
-        "scenario.all_buyers"
-    )
+    names = [voice.name(buyer.name) for buyer in event.buyers]
+    buyers = voice.listed(names) if names else voice.say("scenario.all_buyers")
     months = figures.number(event.months, AS_GIVEN)
     key = "scenario.event.cut" if event.months < MONTHS_IN_YEAR else "scenario.event.cut_all_year"
     return voice.prose(key, amount=amount, sector=sector, buyers=buyers, months=months)

@@ -4,7 +4,7 @@ import numpy as np
 
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.scenarios.economy import Economy, economy_of
-from reportgen.analysis.scenarios.stress import stress_events
+from reportgen.analysis.scenarios.stress import possible_stress_events
 from reportgen.core.sections import MANUFACTURING
 from reportgen.inputs.model import Sector
 from reportgen.inputs.money import Denomination
@@ -32,21 +32,18 @@ def examples(estimate: Estimate, money: Denomination) -> dict[str, list[Event]]:
         for basket in ("factory", "investment")
         if basket in available
     ]
-    found = {"plant": [*building[:1], Event("output", activity, size, phase="operating")]}
+    questions = {"plant": [*building[:1], Event("output", activity, size, phase="operating")]}
     budget = round_sum(BUDGET_SIZE * economy.gdp)
     if "investment" in available:
-        found["budget"] = [Event("spending", "investment", budget, timing="once")]
+        questions["budget"] = [Event("spending", "investment", budget, timing="once")]
     if "visitors" in available:
-        found["visitors"] = [Event("spending", "visitors", budget)]
-    for name, event in stress_events(economy.national).items():
-        if event.kind != "output" or (
-            isinstance(event.target, Sector) and economy.output @ economy.holds(event.target)
-        ):
-            found[name] = [event]
-    return {name: found[name] for name in ORDER if name in found}
+        questions["visitors"] = [Event("spending", "visitors", budget)]
+    for name, event in possible_stress_events(economy).items():
+        questions[name] = [event]
+    return {name: questions[name] for name in ORDER if name in questions}
 
 
 def _plant_activity(economy: Economy) -> Sector:
-    """The province's largest manufacture, or failing that its largest activity."""
+    """Returns the province's largest manufacture, or failing that its largest activity."""
     manufactures = economy.output * economy.nation.within(MANUFACTURING)
     return economy.national.activities[int(np.argmax(manufactures if manufactures.any() else economy.output))]

@@ -15,10 +15,13 @@ HALFWAY = 1 + 3e-7
 
 @dataclass(frozen=True)
 class ScenarioFigures:
+    """Writes figures in one language, and sums in the money in which the scenario was given."""
+
     voice: Voice
     money: Denomination
 
     def number(self, value: float, digits: int = IN_PROSE) -> str:
+        """Returns the value to so many significant digits. A figure as given has no trailing zeros."""
         rounded = float(f"{value * HALFWAY:.{digits}g}")
         decimals = min(max(digits - 1 - floor(log10(abs(rounded))), 0), MOST_DECIMALS) if rounded else 0
         if digits == AS_GIVEN or not round(rounded, decimals):

@@ -50,11 +50,12 @@ def model_files(estimate: Estimate) -> dict[str, bytes]:
     """Returns both files by their paths; none if the table is too large for a page."""
     if not fits_a_page(estimate):
         return {}
-    contents = _shared_file_of(estimate)[1], _script("scenarioProvince", _province(estimate))
+    contents = _shared_file_of(estimate)[1], _script("scenarioProvince", _province_model(estimate))
     return dict(zip(model_paths(estimate), contents, strict=True))
 
 
-def _province(estimate: Estimate) -> dict[str, object]:
+def _province_model(estimate: Estimate) -> dict[str, object]:
+    """Returns the province's economy, under the names that scenario-model.js uses."""
     economy, province, others = economy_of(estimate), estimate.province, other_provinces(estimate)
     table, national, closed = economy.table, economy.national, estimate.closed_leontief
     lines = [line.sector for line in province.lines]
@@ -96,12 +97,13 @@ def _shared_file_of(estimate: Estimate) -> tuple[str, bytes]:
 def _shared_file(
     national: NationalTable, priced: NationalTable, country: Country | None
 ) -> tuple[str, bytes]:
-    """The path and the content. A hash in the path lets provinces on different tables share a site."""
+    """Returns the shared file's path and content. A hash in the path lets several tables share a site."""
     nation, lagging = nation_by_activity(priced), lagging_prices(national)
     places = zip(country.places, country.runs, strict=True) if country else ()
     model = {
         "products": [
-            _product(one.sector, national, [*one.names, *one.hints]) for one in national_products(national)
+            _product(product.sector, national, [*product.names, *product.hints])
+            for product in national_products(national)
         ],
         "output": national.output,
         "baskets": baskets(national),
@@ -113,7 +115,9 @@ def _shared_file(
             "homeMade": nation.home_share_of_final_demand,
             "households": baskets(priced).get("households"),
             "deciles": decile_baskets(priced),
-            "lagging": [at for at, activity in enumerate(national.activities) if activity.id in lagging],
+            "lagging": [
+                index for index, activity in enumerate(national.activities) if activity.id in lagging
+            ],
         },
         "places": [
             {"slug": place.slug, "code": place.hasc, "name": vars(place.name), **_purchases(economy_of(run))}
@@ -126,7 +130,7 @@ def _shared_file(
 
 
 def _rules() -> dict[str, object]:
-    """The engine's words and thresholds, so that the page has no copy of them."""
+    """Returns the engine's words and thresholds, so that the page has no copy of them."""
     limits = {
         name: value
         for module in (cautions, ranges, shortages)
@@ -144,7 +148,7 @@ def _rules() -> dict[str, object]:
 
 
 def _purchases(economy: Economy) -> dict[str, object]:
-    """What a province's producers pay for in a year, over its GDP: enough to give its bill at any prices."""
+    """Returns what a province's producers buy in a year, over its GDP. It gives their bill at any prices."""
     inputs, output = economy.inputs, economy.output / economy.gdp
     return {
         "bought": np.array([inputs.local @ output, inputs.provinces @ output]),
@@ -168,12 +172,13 @@ def _product(sector: Sector, national: NationalTable, names: list[str]) -> dict[
 
 
 def _script(name: str, model: dict[str, object]) -> bytes:
+    """Returns a script that sets `window.<name>` to the model."""
     text = json.dumps(model, separators=(",", ":"), ensure_ascii=False, default=_packed)
     return f"window.{name} = {text};\n".encode()
 
 
 def _packed(values: np.ndarray) -> object:
-    """A vector as a list. A matrix as 32-bit numbers in base 64, which keeps seven digits in less room."""
+    """Returns a vector as a list, and a matrix as 32-bit numbers in base 64: seven digits in less room."""
     if values.ndim == 1:
         return values.astype(float).tolist()
     return {"rows": len(values), "packed": base64.b64encode(values.astype("<f4").tobytes()).decode()}

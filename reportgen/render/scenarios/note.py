@@ -34,7 +34,7 @@ NOTE_PAGES = 2
 MOST_IN_FULL = 2  # a note with more answers keeps their words, and only the first one's picture
 TYPE_SIZES = (9.5, 8.8, 8.0, 7.2)  # in points, tried in turn until the note fits
 CELL_MARGIN = 3  # in letters
-WORD_SCALE = 0.8
+WORD_SCALE = 0.8  # of the reports' sizes of type
 
 
 @dataclass(frozen=True)
@@ -46,18 +46,19 @@ class Note:
 
     @classmethod
     def of(cls, setting: Setting, answers: Sequence[Answer], title: str, report: Report | None) -> "Note":
-        """`title` is the user's, if there is one. Without a report, the note is on the whole country."""
+        """Returns the note, under the user's `title` if any. Without a report, it is on the whole country."""
         voice = setting.voice
-        return cls(
-            voice.say("scenario.note.own_title", title=Text(title, title))
-            if title
-            else voice.say("scenario.note.title", place=setting.place),
-            note_subtitle(voice, setting.place, setting.figures.money),
-            answers,
-            basis_text(Author(report, voice))
-            if report
-            else str(sentences(voice.say("scenario.basis.nationwide"), voice.say("scenario.basis.reading"))),
-        )
+        if title:
+            heading = voice.say("scenario.note.own_title", title=Text(title, title))
+        else:
+            heading = voice.say("scenario.note.title", place=setting.place)
+        if report:
+            basis = basis_text(Author(report, voice))
+        else:
+            basis = str(
+                sentences(voice.say("scenario.basis.nationwide"), voice.say("scenario.basis.reading"))
+            )
+        return cls(heading, note_subtitle(voice, setting.place, setting.figures.money), answers, basis)
 
     def pdf(self, press: Press, assets: Mapping[str, bytes], engine: str) -> bytes:
         """Returns it in the largest type at which it fits. Very many phases run on to further pages."""
@@ -84,6 +85,7 @@ class Note:
         return Document("", self.title, self.subtitle, sections)
 
     def _blocks(self, voice: Voice, answer: Answer, number: int) -> list[Block]:
+        """Returns one answer's blocks. `number` counts the answers from 1."""
         in_full = len(self.answers) <= MOST_IN_FULL
         blocks: list[Block] = [Paragraph(answer.asked, "note"), Paragraph(answer.lead)]
         blocks.append(Stats(answer.stats) if in_full else _in_one_line(voice, answer.stats))
@@ -94,7 +96,10 @@ class Note:
             blocks.append(Chart(f"picture-{number}", voice.say("scenario.note.picture"), "", "", draw))
         if answer.table and in_full:
             widths = [max(map(len, cells)) + CELL_MARGIN for cells in zip(*answer.table, strict=True)]
-            columns = [Column(text, at > 0, widths[at]) for at, text in enumerate(answer.table[0])]
+            columns = [
+                Column(text, numeric=index > 0, weight=widths[index])
+                for index, text in enumerate(answer.table[0])
+            ]
             rows = [[Cell(text) for text in row] for row in answer.table[1:]]
             blocks.append(
                 Table(f"table-{number}", voice.say("scenario.note.table"), columns, rows, by_sector=False)

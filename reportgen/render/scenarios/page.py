@@ -9,8 +9,9 @@ from reportgen.render.charts.canvas import STEPS
 from reportgen.render.charts.map import MAP_FILE, outlines
 from reportgen.render.document import Document, Link, Paragraph, Section, Widget
 from reportgen.render.language.alphabet import alphabetical
+from reportgen.render.language.catalogue import catalogue
 from reportgen.render.language.prose import Prose
-from reportgen.render.language.voice import Voice, catalogue
+from reportgen.render.language.voice import Voice
 from reportgen.render.scenarios import note, pictures
 from reportgen.render.scenarios.events import phase_keys
 from reportgen.render.scenarios.examples import examples
@@ -24,35 +25,32 @@ MESSAGES_FOR_SCRIPTS = ("scenario.", "effect.", "format.")
 
 
 def scenario_document(author: Author) -> Document:
+    """Returns the page that runs scenarios in the browser, or says that the table is too large for that."""
     voice, report = author.voice, author.report
-    province, can_run = report.province, fits_a_page(report.estimate)
-    too_large = [Paragraph(voice.prose("scenario.page.too_large", most=MOST_ACTIVITIES))]
-    sections = (
-        _calculator(author)
-        if can_run
-        else [Section("questions", voice.say("scenario.page.questions"), too_large)]
+    if fits_a_page(report.estimate):
+        sections, scripts = _calculator(author), [*model_paths(report.estimate), *SCRIPTS]
+    else:
+        too_large = Paragraph(voice.prose("scenario.page.too_large", most=MOST_ACTIVITIES))
+        sections, scripts = [Section("questions", voice.say("scenario.page.questions"), [too_large])], []
+    basis = Section(
+        "basis",
+        voice.say("scenario.basis.title"),
+        [Paragraph(Prose.of(note.basis_text(author)), "note")],
+        short=voice.say("scenario.page.short.basis"),
     )
-    basis = [Paragraph(Prose.of(note.basis_text(author)), "note")]
     return Document(
-        path=f"{province.slug}/{FOLDER}",
-        title=voice.say("scenario.page.title", name=province.config.name),
+        path=f"{report.province.slug}/{FOLDER}",
+        title=voice.say("scenario.page.title", name=report.province.config.name),
         subtitle=voice.say("scenario.page.subtitle"),
-        sections=[
-            *sections,
-            Section(
-                "basis",
-                voice.say("scenario.basis.title"),
-                basis,
-                short=voice.say("scenario.page.short.basis"),
-            ),
-        ],
+        sections=[*sections, basis],
         fingerprint=report.fingerprint,
-        scripts=[*model_paths(report.estimate), *SCRIPTS] if can_run else [],
+        scripts=scripts,
         styles=STYLES,
     )
 
 
 def chooser_document(voice: Voice, provinces: Sequence[Link]) -> Document:
+    """Returns the page that links to each province's scenario page."""
     links = sorted(provinces, key=lambda link: alphabetical(link.label))
     blocks = [Widget("scenario-provinces.html", {"links": links})]
     section = Section("provinces", voice.say("scenario.page.choose"), blocks)
@@ -62,6 +60,7 @@ def chooser_document(voice: Voice, provinces: Sequence[Link]) -> Document:
 
 
 def _calculator(author: Author) -> list[Section]:
+    """Returns the sections that the scripts work in: the questions, the events and the answers."""
     voice, report = author.voice, author.report
     money = Denomination.of_explorer(report.province, report.money)
     queries = {name: scenario_query(events) for name, events in examples(report.estimate, money).items()}
@@ -86,16 +85,14 @@ def _calculator(author: Author) -> list[Section]:
 
 
 def _settings(author: Author, money: Denomination) -> dict[str, object]:
-    """What the scripts need to know of the language and the money."""
+    """Returns what the scripts need to know of the language and the money."""
     voice, province = author.voice, author.report.province
-    place, messages = (
-        voice.say("scenario.province", name=province.config.name),
-        catalogue(voice.language, voice.templates),
-    )
+    place = voice.say("scenario.province", name=province.config.name)
+    messages = catalogue(voice.language, voice.templates)
     return {
         "messages": {key: text for key, text in messages.items() if key.startswith(MESSAGES_FOR_SCRIPTS)},
         "phases": phase_keys(voice),
-        "accounts": {one.id: [one.name, one.unit] for one in province.lines[0].further},
+        "accounts": {account.id: [account.name, account.unit] for account in province.lines[0].further},
         "slug": province.slug,
         "place": place,
         "subtitle": note.note_subtitle(voice, place, money),

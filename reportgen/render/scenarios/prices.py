@@ -18,20 +18,21 @@ class PriceWords:
     outcome: PriceOutcome
 
     def lead(self) -> Prose:
+        """Returns the change in the cost of living, where it is known, and in the place's costs."""
         voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
-        living = outcome.cost_of_living
-        return sentences(
-            None
-            if living is None
-            else voice.prose(f"scenario.lead.living.{direction(living)}", share=figures.share(living)),
-            voice.prose(
-                f"scenario.lead.costs.{direction(outcome.mean_cost)}",
-                place=self.setting.place,
-                share=figures.share(outcome.mean_cost),
-            ),
+        costs = voice.prose(
+            f"scenario.lead.costs.{direction(outcome.mean_cost)}",
+            place=self.setting.place,
+            share=figures.share(outcome.mean_cost),
         )
+        change = outcome.cost_of_living
+        if change is None:
+            return costs
+        living = voice.prose(f"scenario.lead.living.{direction(change)}", share=figures.share(change))
+        return sentences(living, costs)
 
     def stats(self) -> Iterator[Stat]:
+        """Yields the cost of living, the mean cost and the bill, each as a size: its label says which way."""
         voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
         for name, share in (("living", outcome.cost_of_living), ("costs", outcome.mean_cost)):
             if share is not None:
@@ -46,19 +47,16 @@ class PriceWords:
         )
 
     def details(self) -> Iterator[Prose | None]:
-        setting, voice, figures, outcome = (
-            self.setting,
-            self.setting.voice,
-            self.setting.figures,
-            self.outcome,
-        )
+        """Yields the producers' bill, and the activities, households and provinces most hit."""
+        setting, outcome = self.setting, self.outcome
+        voice, figures = setting.voice, setting.figures
         yield voice.prose(
             f"scenario.detail.bill.{direction(outcome.bill)}",
             sum=figures.sum(outcome.bill),
             share=figures.share(outcome.bill / outcome.gdp),
             place=setting.place,
         )
-        if hit := setting.activities(outcome.costs * outcome.sizes, outcome.costs):
+        if hit := setting.top_activities(outcome.costs * outcome.sizes, outcome.costs):
             yield voice.prose("scenario.detail.costs", activities=hit)
         if outcome.by_decile is not None:
             poorest, richest = (figures.share(outcome.by_decile[end]) for end in (0, -1))
@@ -67,35 +65,34 @@ class PriceWords:
             yield setting.hardest_hit(outcome, "scenario.detail.provinces.bill")
 
     def panels(self) -> Iterator[BarPanel | MapPanel | None]:
-        setting, voice, figures, outcome = (
-            self.setting,
-            self.setting.voice,
-            self.setting.figures,
-            self.outcome,
-        )
-        named = {
-            id
-            for event in outcome.events
-            if isinstance(event.target, Sector)
-            for id in event.target.activities
-        }
+        """Yields bars of the prices that follow those which were set, and the map of provinces' bills."""
+        setting, outcome = self.setting, self.outcome
+        voice, figures = setting.voice, setting.figures
+        named: set[str] = set()
+        for event in outcome.events:
+            if isinstance(event.target, Sector):
+                named.update(event.target.activities)
         following = outcome.prices * [activity.id not in named for activity in setting.national.activities]
 
         def bar(label: str, change: float) -> EffectBar:
             return EffectBar(label, change, change, figures.percent(change))
 
         bars = [
-            bar(voice.text(setting.national.activities[at].name), following[at])
-            for at in largest(following, BARS)
+            bar(voice.text(setting.national.activities[index].name), following[index])
+            for index in largest(following, BARS)
         ]
         yield BarPanel(voice.say("scenario.panel.prices"), bars) if bars else None
         yield setting.share_map(outcome, "scenario.panel.bills")
 
     def table(self) -> list[list[str]]:
+        """Returns a row of deciles and a row of their costs of living, or nothing if they are not known."""
         voice, deciles = self.setting.voice, self.outcome.by_decile
         if deciles is None:
             return []
         return [
-            [voice.say("scenario.column.decile"), *(voice.number(at) for at in range(1, len(deciles) + 1))],
+            [
+                voice.say("scenario.column.decile"),
+                *(voice.number(decile) for decile in range(1, len(deciles) + 1)),
+            ],
             [voice.say("scenario.row.living"), *(self.setting.figures.percent(change) for change in deciles)],
         ]

@@ -28,20 +28,11 @@ class QuantityWords:
     outcome: QuantityOutcome
 
     def lead(self) -> Prose:
+        """Returns the change in value added, and in jobs where they are known."""
         voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
-        change, has_jobs = outcome.effects.headline(VALUE_ADDED), JOBS in outcome.effects.measures
         if outcome.is_cut:
-            least, most = self._bounds(VALUE_ADDED)
-            sign, key = (-1, "cut") if max(least, most) <= 0 else (1, "mixed_cut")
-            values = {
-                "sum": figures.in_unit(figures.span(VALUE_ADDED, sign * least, sign * most)),
-                "share": self._share_span(sign * least, sign * most),
-                "jobs": figures.span(JOBS, *(sign * end for end in self._bounds(JOBS))) if has_jobs else "",
-            }
-            return sentences(
-                voice.prose(f"scenario.lead.{key}", place=self.setting.place, **values),
-                voice.prose(f"scenario.jobs.{key}", **values) if has_jobs else None,
-            )
+            return self._lead_of_cut()
+        change = outcome.effects.headline(VALUE_ADDED)
         if not change:
             return voice.prose("scenario.lead.none", place=self.setting.place)
         lead = voice.prose(
@@ -50,13 +41,14 @@ class QuantityWords:
             sum=figures.sum(change),
             share=figures.share(change / outcome.gdp),
         )
-        if not has_jobs:
+        if JOBS not in outcome.effects.measures:
             return lead
         jobs = outcome.effects.headline(JOBS)
         key = f"scenario.jobs.{direction(jobs)}.{outcome.timing}"
         return sentences(lead, voice.prose(key, jobs=figures.number(abs(jobs))))
 
     def stats(self) -> Iterator[Stat]:
+        """Yields value added, its share of GDP, and jobs, each as a size: its label says which way."""
         voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
         timing = "once" if outcome.is_cut else outcome.timing
         shown = [
@@ -81,18 +73,15 @@ class QuantityWords:
                 )
 
     def details(self) -> Iterator[Prose | None]:
-        setting, voice, figures, outcome = (
-            self.setting,
-            self.setting.voice,
-            self.setting.figures,
-            self.outcome,
-        )
+        """Yields the buyers that a shortage would stop, and the provinces that feel the change most."""
+        setting, outcome = self.setting, self.outcome
+        voice, figures = setting.voice, setting.figures
         if outcome.most and outcome.exposed.any():
             lost = divide(outcome.most.output[WITH_SUPPLIERS], outcome.sizes)
             # Those that the shortage itself stops, and not their suppliers.
             is_stopped = outcome.most.output[DIRECT] < outcome.effects.output[DIRECT]
             is_stopped &= lost <= NOTABLY_EXPOSED * (lost * is_stopped).min()
-            exposed = setting.activities(outcome.exposed * is_stopped, lost)
+            exposed = setting.top_activities(outcome.exposed * is_stopped, lost)
             most = outcome.most.headline(VALUE_ADDED)
             if exposed and not outcome.is_cut and most < 0:
                 yield voice.prose(
@@ -107,7 +96,7 @@ class QuantityWords:
             )
         elif not outcome.is_cut and (elsewhere := sum(outcome.by_province.values())):
             places, sums = list(outcome.by_province), np.array(list(outcome.by_province.values()))
-            named = voice.listed([voice.text(places[at].name) for at in largest(sums, NAMED)])
+            named = voice.listed([voice.text(places[index].name) for index in largest(sums, NAMED)])
             yield voice.prose(
                 f"scenario.detail.elsewhere.{direction(elsewhere)}",
                 sum=figures.sum(elsewhere),
@@ -115,21 +104,18 @@ class QuantityWords:
             )
 
     def panels(self) -> Iterator[BarPanel | MapPanel | None]:
-        setting, voice, figures, outcome = (
-            self.setting,
-            self.setting.voice,
-            self.setting.figures,
-            self.outcome,
-        )
+        """Yields bars of the activities whose value added changes most, and the map of the provinces."""
+        setting, outcome = self.setting, self.outcome
+        voice, figures = setting.voice, setting.figures
         least, most = outcome.value_added, outcome.value_added + outcome.exposed
         bars = [
             EffectBar(
-                voice.text(setting.national.activities[at].name),
-                least[at],
-                most[at],
-                figures.span(VALUE_ADDED, least[at], most[at]),
+                voice.text(setting.national.activities[index].name),
+                least[index],
+                most[index],
+                figures.span(VALUE_ADDED, least[index], most[index]),
             )
-            for at in largest(np.maximum(np.abs(least), np.abs(most)), BARS)
+            for index in largest(np.maximum(np.abs(least), np.abs(most)), BARS)
         ]
         key = "scenario.panel.bounds" if outcome.exposed.any() else "scenario.panel.activities"
         yield BarPanel(voice.say(key, unit=figures.unit), bars) if bars else None
@@ -146,6 +132,7 @@ class QuantityWords:
             )
 
     def table(self) -> list[list[str]]:
+        """Returns the headings, and a row for each measure: by round, or for a cut by its two bounds."""
         voice, figures, outcome = self.setting.voice, self.setting.figures, self.outcome
         measures = outcome.effects.measures
         names = [
@@ -156,7 +143,8 @@ class QuantityWords:
         names += [name for name in measures if name != JOBS and not is_money(name)]
         has_induced = any(stages[WITH_WAGES] != stages[WITH_SUPPLIERS] for stages in measures.values())
         columns = ["least", "most"] if outcome.is_cut else ["direct", "indirect", "in_all", "range"]
-        columns += ["with_wages"] if has_induced and not outcome.is_cut else []
+        if has_induced and not outcome.is_cut:
+            columns.append("with_wages")
 
         def cell(name: str, column: str) -> str:
             stages = measures[name]
@@ -164,28 +152,46 @@ class QuantityWords:
                 return figures.span(name, outcome.ranges[name].low, outcome.ranges[name].high)
             values = {
                 "direct": stages[DIRECT],
+                "in_all": stages[WITH_SUPPLIERS],
+                "least": stages[WITH_SUPPLIERS],
                 "indirect": stages[WITH_SUPPLIERS] - stages[DIRECT],
                 "with_wages": stages[WITH_WAGES],
                 "most": self._bounds(name)[1],
             }
-            return figures.of(name, values.get(column, stages[WITH_SUPPLIERS]), IN_TABLES)
+            return figures.of(name, values[column], IN_TABLES)
 
         timing = "once" if outcome.is_cut else outcome.timing
         headings = [
             voice.say(f"scenario.column.{column}", unit=figures.unit) for column in ("measure", *columns)
         ]
-        return [
-            headings,
-            *(
-                [self.setting.measure_label(name, timing), *(cell(name, column) for column in columns)]
-                for name in names
-            ),
+        rows = [
+            [self.setting.measure_label(name, timing), *(cell(name, column) for column in columns)]
+            for name in names
         ]
+        return [headings, *rows]
+
+    def _lead_of_cut(self) -> Prose:
+        """Returns the two bounds: as losses, unless other events make one of them a gain."""
+        voice, figures = self.setting.voice, self.setting.figures
+        has_jobs = JOBS in self.outcome.effects.measures
+        least, most = self._bounds(VALUE_ADDED)
+        sign, key = (-1, "cut") if max(least, most) <= 0 else (1, "mixed_cut")
+        values = {
+            "sum": figures.in_unit(figures.span(VALUE_ADDED, sign * least, sign * most)),
+            "share": self._share_span(sign * least, sign * most),
+            "jobs": figures.span(JOBS, *(sign * end for end in self._bounds(JOBS))) if has_jobs else "",
+        }
+        return sentences(
+            voice.prose(f"scenario.lead.{key}", place=self.setting.place, **values),
+            voice.prose(f"scenario.jobs.{key}", **values) if has_jobs else None,
+        )
 
     def _bounds(self, measure: str) -> tuple[float, float]:
+        """Returns a measure's headline if buyers adapt, and if they cannot."""
         effects = self.outcome.effects
         return effects.headline(measure), (self.outcome.most or effects).headline(measure)
 
     def _share_span(self, first: float, second: float) -> str:
+        """Returns two sums as a range of shares of GDP."""
         ends = (100 * end / self.outcome.gdp for end in (first, second))
         return self.setting.voice.say("format.share", value=self.setting.figures.span("share", *ends))

@@ -108,7 +108,7 @@ def method_blocks(author: Author) -> list[Block]:
                 Cell(row.text, run.mean_multiplier),
                 Cell(voice.percent(run.import_share), run.import_share),
                 Cell(error, errors[0] if errors else None),
-                Cell(voice.say("format.semicolon").join(names[sector] for sector in run.key_sectors) or "–"),
+                Cell(voice.with_semicolons(names[sector] for sector in run.key_sectors) or "–"),
             ]
         )
     headers = [("method", False, 1.7), ("mean_multiplier", True, 1), ("share_of_inputs", True, 1)]

@@ -5,7 +5,7 @@ import tomllib
 
 import pytest
 
-from reportgen.render.language.voice import _flattened
+from reportgen.render.language.catalogue import _flattened
 from reportgen.resources import SHIPPED_TEMPLATES
 
 CATALOGUES = sorted((SHIPPED_TEMPLATES / "messages/fa").glob("*.toml"))

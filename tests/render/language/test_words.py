@@ -9,7 +9,8 @@ from support import add_province, edit, quick_build, read_rows, write
 from reportgen.core.methods import METHODS
 from reportgen.inputs.iran import PROVINCES
 from reportgen.inputs.model import Unit
-from reportgen.render.language.voice import Voice, catalogue, placeholders
+from reportgen.render.language.catalogue import catalogue, placeholders
+from reportgen.render.language.voice import Voice
 from reportgen.render.templates import Templates
 from reportgen.resources import SHIPPED_TEMPLATES
 from reportgen.sheets.text import Text

@@ -60,7 +60,7 @@ def _found(voice: Voice, claim: Claim, trial: Trial) -> str:
     names = [_name(voice, one) for one in trial.names]
     if len(names) > MOST_NAMED + 1:
         names[MOST_NAMED:] = [voice.say("format.more", count=len(names) - MOST_NAMED)]
-    return voice.say(f"study.found.{claim.kind}", names=voice.say("format.semicolon").join(names))
+    return voice.say(f"study.found.{claim.kind}", names=voice.with_semicolons(names))
 
 
 def _name(voice: Voice, named: Text | Subject) -> str:

@@ -160,7 +160,7 @@ def verdict_notes(voice: Voice, comparisons: list[Comparison]) -> list[str]:
     return [
         voice.say(
             "study.tables.verdict",
-            subject=voice.say("format.semicolon").join(subjects),
+            subject=voice.with_semicolons(subjects),
             verdict=verdict,
             reason=reason,
         )
