@@ -24,4 +24,5 @@ def media_type(name: str) -> str:
 
 
 def data_address(name: str, content: bytes) -> str:
+    """Returns a `data:` address that holds the file. Its name gives the media type."""
     return f"data:{media_type(name)};base64,{base64.b64encode(content).decode()}"

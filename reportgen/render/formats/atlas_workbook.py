@@ -51,17 +51,18 @@ def provinces_workbook(summaries: Sequence[Summary]) -> bytes:
 
 
 def _sectors(summaries: Sequence[Summary]) -> pd.DataFrame:
+    """Returns a row for each province and sector, without the columns that none has."""
     rows = [
         {
             "province": summary.slug,
-            "sector": one.id,
-            "name_en": one.name.en,
-            "name_fa": one.name.fa,
-            **one.values,
+            "sector": sector.id,
+            "name_en": sector.name.en,
+            "name_fa": sector.name.fa,
+            **sector.values,
         }
         for summary in summaries
         if summary.figures
-        for one in summary.figures.sectors
+        for sector in summary.figures.sectors
     ]
     sectors = pd.DataFrame(rows, columns=["province", "sector", "name_en", "name_fa", *SECTOR_COLUMNS])
     return sectors.dropna(axis=1, how="all") if rows else sectors
@@ -105,13 +106,13 @@ def _about(columns: Sequence[str]) -> pd.DataFrame:
         provinces = [voice.say("workbook.provinces")]
         if "gdp_share" in columns:
             provinces += [dated(voice, "atlas.sources"), dated(voice, "atlas.gdp_note")]
-        described = [_described(voice, name) for name in columns]
+        described = [_column_meaning(voice, name) for name in columns]
         words[voice.language] = [" ".join(provinces), voice.say("workbook.sectors"), *described]
     return pd.DataFrame(words, index=pd.Index(["provinces", "sectors", *columns], name="item"))
 
 
-def _described(voice: Voice, column: str) -> str:
-    meaning = dated(
-        voice, f"workbook.{column}" if voice.has(f"workbook.{column}") else f"measure.{column}.about"
-    )
+def _column_meaning(voice: Voice, column: str) -> str:
+    """Returns what a column holds, after whether it is official, derived or modelled."""
+    key = f"workbook.{column}" if voice.has(f"workbook.{column}") else f"measure.{column}.about"
+    meaning = dated(voice, key)
     return f"{voice.say(f'atlas.{_SOURCES[column]}')}: {meaning}" if column in _SOURCES else meaning

@@ -39,9 +39,9 @@ def find_browsers() -> list[str]:
     places = [Path(root, program) for root in roots for program in on_windows]
     apps = ("Microsoft Edge", "Google Chrome", "Chromium")
     places += [Path(f"/Applications/{app}.app/Contents/MacOS/{app}") for app in apps]
-    found = [*map(shutil.which, COMMANDS), *(str(place) for place in places if place.is_file())]
+    candidates = [*map(shutil.which, COMMANDS), *(str(place) for place in places if place.is_file())]
     distinct: dict[Path, str] = {}
-    for browser in filter(None, found):
+    for browser in filter(None, candidates):
         distinct.setdefault(Path(browser).resolve(), browser)
     return list(distinct.values())
 
@@ -55,7 +55,9 @@ def print_pdf(html: str, assets: Mapping[str, bytes], browser: str) -> bytes:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         page, pdf = Path(folder, "page.html"), Path(folder, "page.pdf")
         command = [browser, *FLAGS, f"--user-data-dir={Path(folder, 'profile')}", f"--print-to-pdf={pdf}"]
-        command += [*(["--no-sandbox"] if as_root else []), page.as_uri()]  # or it will not start
+        if as_root:
+            command.append("--no-sandbox")  # or it will not start
+        command.append(page.as_uri())
         try:
             page.write_text(html[:start] + policy + _embedded(html[start:], assets), encoding="utf-8")
             # No pipes: a process that it leaves behind would hold them open, and us with them.
@@ -64,13 +66,13 @@ def print_pdf(html: str, assets: Mapping[str, bytes], browser: str) -> bytes:
                 command, stdin=quiet, stdout=quiet, stderr=quiet, timeout=SECONDS_TO_PRINT
             )
         except subprocess.TimeoutExpired:
-            fault, patience = f"did not finish in {SECONDS_TO_PRINT} seconds", 0.0
+            fault, seconds_to_wait = f"did not finish in {SECONDS_TO_PRINT} seconds", 0.0
         except OSError as error:
-            fault, patience = f"could not be started ({error.strerror})", 0.0
+            fault, seconds_to_wait = f"could not be started ({error.strerror})", 0.0
         else:
             fault = f"stopped with status {status}" if status else "ended without printing"
-            patience = 0 if status else SECONDS_FOR_THE_FILE
-        if content := _whole_pdf(pdf, patience):
+            seconds_to_wait = 0 if status else SECONDS_FOR_THE_FILE
+        if content := _whole_pdf(pdf, seconds_to_wait):
             return content
     raise PrintError(f"{browser} {fault}")
 
@@ -93,8 +95,8 @@ def _whole_pdf(path: Path, seconds: float) -> bytes | None:
 def _embedded(html: str, assets: Mapping[str, bytes]) -> str:
     """Returns the page with the assets that it names inside it."""
 
-    def as_data(found: re.Match[str]) -> str:
-        name = unquote(found[2])
-        return found[1] + data_address(name, assets[name]) if name in assets else found[0]
+    def as_data(reference: re.Match[str]) -> str:
+        name = unquote(reference[2])
+        return reference[1] + data_address(name, assets[name]) if name in assets else reference[0]
 
     return re.sub(r"""(url\(["']?|src=["']|href=["'])(assets/[^"')]+)""", as_data, html)

@@ -21,6 +21,7 @@ from pypdf.generic import ArrayObject, NameObject, NumberObject, TextStringObjec
 from reportgen.render.formats.pdf_letters import NON_JOINER, as_typed, from_the_left
 from reportgen.render.formats.pdf_links import as_written
 
+# In a page's drawing: the choice of a font; a span with its letters; and glyphs being shown.
 FONT = re.compile(r"(/\w+) [\d.]+ Tf\n")
 FONT_OR_SPAN = re.compile(
     rf"{FONT.pattern}|"
@@ -29,6 +30,7 @@ FONT_OR_SPAN = re.compile(
     re.DOTALL,
 )
 SHOWN = re.compile(r"<(\w+)> Tj\n")
+# Our own note of a glyph that is to open the next piece of text.
 TO_INSERT = re.compile(r"%insert (?P<glyph>\w+)\n(?P<move>(?:[-\d. ]+ Td )?)<")
 GLYPH_DIGITS = 4
 ENTRIES_IN_A_BLOCK = 100  # the most that the PDF standard allows
@@ -67,6 +69,7 @@ class _Font:
 
     @cached_property
     def letters(self) -> dict[int, str]:
+        """The letters behind each glyph, by its number, read from the font's `ToUnicode` table."""
         table, letters = self._table.get_data().decode("latin-1"), {}
         for block in re.findall(r"beginbfchar(.*?)endbfchar", table, re.DOTALL):
             for glyph, text in re.findall(r"<(\w+)> <(\w+)>", block):
@@ -90,6 +93,7 @@ class _Font:
         return blank
 
     def save_letters(self) -> None:
+        """Writes `letters` back as the font's `ToUnicode` table."""
         entries = (
             f"<{glyph:04X}> <{from_the_left(text).encode('utf-16-be').hex()}>\n"
             for glyph, text in sorted(self.letters.items())
@@ -123,18 +127,19 @@ def _contents(writer: PdfWriter) -> Iterator[tuple[Any, Any]]:
 
 
 def _without_spans(drawing: str, fonts: dict[str, _Font]) -> str:
+    """Returns a page's drawing with each span of `ActualText` replaced by plain glyphs, if it can be."""
     font = None
 
-    def replaced(found: re.Match[str]) -> str:
+    def replaced(match: re.Match[str]) -> str:
         nonlocal font
-        if chosen := FONT.search(found[0]):  # a span may open by choosing its font
+        if chosen := FONT.search(match[0]):  # a span may open by choosing its font
             font = fonts.get(chosen[1])
-        if found["drawn"] is None or font is None:
-            return found[0]
-        if found["ascii"] is not None and len(found["ascii"].lstrip("\\")) == 1:
-            return found["drawn"]  # a mirrored bracket: viewers turn it back themselves
-        letters = _decoded(found["letters"]) if found["letters"] else found["ascii"]
-        return _plain_glyphs(found["drawn"], letters, font) or found[0]
+        if match["drawn"] is None or font is None:
+            return match[0]
+        if match["ascii"] is not None and len(match["ascii"].lstrip("\\")) == 1:
+            return match["drawn"]  # a mirrored bracket: viewers turn it back themselves
+        letters = _decoded(match["letters"]) if match["letters"] else match["ascii"]
+        return _plain_glyphs(match["drawn"], letters, font) or match[0]
 
     plain = FONT_OR_SPAN.sub(replaced, drawing)
     # Viewers skip a piece of text that has no width, so the non-joiner opens the piece after it.
@@ -145,7 +150,7 @@ def _without_spans(drawing: str, fonts: dict[str, _Font]) -> str:
 def _plain_glyphs(drawn: str, letters: str, font: _Font) -> str | None:
     """Returns what draws a span's glyphs, after teaching the font their letters. None keeps the span."""
     digits = "".join(SHOWN.findall(drawn))
-    glyphs = [int(digits[at : at + GLYPH_DIGITS], 16) for at in range(0, len(digits), GLYPH_DIGITS)]
+    glyphs = [int(digits[start : start + GLYPH_DIGITS], 16) for start in range(0, len(digits), GLYPH_DIGITS)]
     if all(unicodedata.category(letter) == "Cf" for letter in letters):
         # Invisible marks are drawn as spaces, which would cut words in two.
         instead = f"%insert {font.non_joiner:04X}\n" if letters == NON_JOINER else "\n"
@@ -168,6 +173,7 @@ def _decoded(digits: str) -> str:
 
 
 def _restore_links(writer: PdfWriter) -> None:
+    """Turns each stand-in address back into its relative link."""
     for page in writer.pages:
         for annotation in page.annotations or ():
             action = annotation.get_object().get("/A", {})
@@ -176,7 +182,7 @@ def _restore_links(writer: PdfWriter) -> None:
 
 
 def _untag_outer_figures(node: Any) -> None:
-    """A <figure> holds a caption and the picture, which has the alt text. Only the picture stays a figure."""
+    """Retags each figure without alt text: it is a <figure>, around the picture that has the text."""
     node = node.get_object() if node is not None else None
     if isinstance(node, list):
         for child in node:

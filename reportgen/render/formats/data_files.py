@@ -11,6 +11,7 @@ from reportgen import __version__
 from reportgen.analysis import frames
 from reportgen.analysis.estimate import Estimate
 from reportgen.analysis.report import Report
+from reportgen.analysis.studies.model import CrossCheck
 from reportgen.analysis.trade import Trade
 from reportgen.core.methods import uses_delta
 from reportgen.inputs.model import Province, Sector
@@ -25,35 +26,25 @@ MOST_POLICY_SECTORS = 30
 
 
 def province_files(report: Report) -> dict[str, bytes]:
-    check, voices = report.check, [Voice(language) for language in reversed(LANGUAGES)]
-    checks = frames.check_rows(check)
-    for voice in voices:
-        checks[f"reason_{voice.language}"] = [
-            reason_text(voice, c) for c in (check.comparisons if check else ())
-        ]
-    checks = checks.join(evidence_columns(check))
-    audit = pd.DataFrame(
-        [
-            (fault.table, fault.indicator, fault.rule, *(str(fault_text(voice, fault)) for voice in voices))
-            for fault in (check.faults if check else ())
-        ],
-        columns=["table", "indicator", "rule", "finding_en", "finding_fa"],
-    )
+    """Returns a province's downloads by their names."""
+    check = report.check
+    checks = _checks_table(check)
     sheets = {"sectors": report.results, **_matrices(report.estimate), "checks": checks}
     origins = frames.origin_tables(report.estimate)
-    sheets |= {name: _named(frame, report.estimate.sectors) for name, frame in origins.items()}
+    sheets |= {name: _with_names(frame, report.estimate.sectors) for name, frame in origins.items()}
     return {
         "sectors.csv": csv_bytes(report.results),
         "checks.csv": csv_bytes(checks),
         "check-values.csv": csv_bytes(frames.check_values(check)),
-        "audit.csv": csv_bytes(audit),
+        "audit.csv": csv_bytes(_audit_table(check)),
         "tables.xlsx": workbook_bytes(_with_contents(sheets, report.province, "sheet")),
         "manifest.json": (json.dumps(_manifest(report), ensure_ascii=False, indent=2) + "\n").encode(),
     }
 
 
 def trade_files(trade: Trade) -> dict[str, bytes]:
-    flows = _named(trade.flows.to_frame(), trade.sectors)
+    """Returns the downloads of a page on trade between provinces, by their names."""
+    flows = _with_names(trade.flows.to_frame(), trade.sectors)
     sheets = {"flows": flows, "regions": trade.results, "multiregional": trade.table}
     return {
         "flows.csv": csv_bytes(flows),
@@ -62,7 +53,26 @@ def trade_files(trade: Trade) -> dict[str, bytes]:
     }
 
 
+def _checks_table(check: CrossCheck | None) -> pd.DataFrame:
+    """Returns a row for each comparison with the study, with its reason in both languages."""
+    rows, comparisons = frames.check_rows(check), check.comparisons if check else ()
+    for voice in (Voice("en"), Voice("fa")):
+        rows[f"reason_{voice.language}"] = [reason_text(voice, comparison) for comparison in comparisons]
+    return rows.join(evidence_columns(check))
+
+
+def _audit_table(check: CrossCheck | None) -> pd.DataFrame:
+    """Returns a row for each fault in the study's printed figures, worded in both languages."""
+    voices = Voice("en"), Voice("fa")
+    rows = [
+        (fault.table, fault.indicator, fault.rule, *(str(fault_text(voice, fault)) for voice in voices))
+        for fault in (check.faults if check else ())
+    ]
+    return pd.DataFrame(rows, columns=["table", "indicator", "rule", "finding_en", "finding_fa"])
+
+
 def _matrices(estimate: Estimate) -> dict[str, pd.DataFrame]:
+    """Returns the workbook's sheets of tables and inverses, by their names."""
     table = estimate.table
     squares = {
         "local_coefficients": table.local_coefficients,
@@ -82,10 +92,11 @@ def _matrices(estimate: Estimate) -> dict[str, pd.DataFrame]:
     if len(estimate.ids) <= MOST_POLICY_SECTORS:
         policies = {sector: frames.policy_table(estimate, sector) for sector in estimate.ids}
         sheets["policy"] = pd.concat(policies, names=["policy_sector"])
-    return {name: _named(frame, estimate.sectors) for name, frame in sheets.items()}
+    return {name: _with_names(frame, estimate.sectors) for name, frame in sheets.items()}
 
 
-def _named(frame: pd.DataFrame, sectors: Sequence[Sector]) -> pd.DataFrame:
+def _with_names(frame: pd.DataFrame, sectors: Sequence[Sector]) -> pd.DataFrame:
+    """Returns the table with each sector's two names as its first columns."""
     named, ids = frame.copy(), frame.index.get_level_values("sector")
     for language in LANGUAGES:
         names = {sector.id: sector.name[language] for sector in sectors}
@@ -96,6 +107,7 @@ def _named(frame: pd.DataFrame, sectors: Sequence[Sector]) -> pd.DataFrame:
 def _with_contents(
     sheets: dict[str, pd.DataFrame], province: Province, group: str
 ) -> dict[str, pd.DataFrame]:
+    """Returns the sheets after a first one that describes them, from the messages under `group`."""
     about = {}
     for voice in (Voice("en"), Voice("fa")):
         unit = voice.unit(province.national.unit)
@@ -105,6 +117,7 @@ def _with_contents(
 
 
 def _manifest(report: Report) -> dict[str, object]:
+    """Returns what the report was made from and with, and its headline figures. New keys go last."""
     run, province = report.estimate, report.province
     config, national = province.config, province.national
     delta: object = run.delta
@@ -148,5 +161,5 @@ def _manifest(report: Report) -> dict[str, object]:
             "share_of_nation": report.economy.share_of_nation,
             "weights_year": config.year if province.unprojected else national.year,
         },
-        "further_accounts": {id: one.unit for id, one in run.measures.items() if one.name},
+        "further_accounts": {key: measure.unit for key, measure in run.measures.items() if measure.name},
     }

@@ -18,13 +18,14 @@ from reportgen.inputs.site import Site
 from reportgen.render.charts.canvas import NARROW, WIDE, Canvas
 from reportgen.render.charts.svg import Rendered, rendered
 from reportgen.render.document import Chart, Document, Link
-from reportgen.render.formats.markup import author_html, formula_svg
+from reportgen.render.formats.author_notes import author_html
+from reportgen.render.formats.formulas import formula_svg
 from reportgen.render.language.statements import grade_key
 from reportgen.render.language.voice import Voice
 from reportgen.render.templates import Templates
 from reportgen.sheets.text import Language
 
-FIGURE = re.compile(r"[\d\u200e−٫٬٪.,%]+")
+FIGURE = re.compile(r"[\d\u200e−٫٬٪.,%]+")  # a cell that is one number, in either language
 FONT_FILE = "assets/fonts/Vazirmatn-Regular.ttf"
 
 
@@ -37,7 +38,7 @@ def address(root: str, target: str) -> str:
 
 
 class _Compiled(BytecodeCache):
-    """Each template is compiled once in a process, and again only if its text changes."""
+    """Keeps compiled templates, so that each is compiled once in a process unless its text changes."""
 
     def __init__(self) -> None:
         self._code: dict[tuple[str, str], CodeType | None] = {}
@@ -51,7 +52,7 @@ class _Compiled(BytecodeCache):
 
 @cache
 def _compiled(kind: type[Environment]) -> _Compiled:
-    """Code that was compiled without the sandbox must never run in it, so each kind has its own store."""
+    """Returns this kind's own store: code compiled without the sandbox must never run in it."""
     return _Compiled()
 
 
@@ -76,6 +77,7 @@ class Press:
         return Canvas(self.voice, NARROW if narrow else WIDE, self.templates.path(FONT_FILE))
 
     def chart(self, chart: Chart, narrow: bool = False) -> Rendered:
+        """Returns the chart as SVG, at the wide or the narrow width."""
         canvas = self.canvas(narrow)
         key = id(chart), canvas.width
         if key not in self._charts:
@@ -95,6 +97,10 @@ class Press:
         return html.replace("</head>", f"{styles}</head>", 1).encode()
 
     def render(self, template: str, root: str = "", **values: Any) -> str:
+        """Returns a filled template. `root` is the way from its page up to the site's root.
+
+        A fault in a project's own template is raised as an InputError.
+        """
         url = partial(address, root)
         try:
             return self._environment.get_template(template).render(url=url, **values)

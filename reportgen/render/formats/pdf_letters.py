@@ -14,7 +14,10 @@ HEH_WITH_YEH, HEH_AND_HAMZA = "\u06c0", "\u0647\u0654"  # one shape; Persian is 
 
 def as_typed(letters: str) -> str:
     """Returns the plain letters that a reader would type to find these."""
-    plain = (unicodedata.normalize("NFKC", one) if ord(one) in PRESENTATION_FORMS else one for one in letters)
+    plain = (
+        unicodedata.normalize("NFKC", letter) if ord(letter) in PRESENTATION_FORMS else letter
+        for letter in letters
+    )
     return "".join(plain).replace(HEH_WITH_YEH, HEH_AND_HAMZA)
 
 

@@ -13,6 +13,7 @@ RELATIVE_LINK = re.compile(r'(<a (?:[^>]*? )?href=")(?![a-zA-Z][a-zA-Z0-9+.-]*:|
 
 
 def with_stand_ins(page: str) -> str:
+    """Returns the HTML with each relative link wrapped in a stand-in address."""
     return RELATIVE_LINK.sub(lambda link: link[1] + STAND_IN + quote(html.unescape(link[2]), safe=""), page)
 
 

@@ -17,6 +17,7 @@ from reportgen.core.arrays import Array
 from reportgen.sheets.plain_text import defused
 
 LARGE = 1000  # a column that reaches it is shown without decimals
+DECIMALS_WIDTH, LEAST_WIDTH, MOST_WIDTH = 14, 8, 70  # of a column, in letters
 NO_NUMBER = re.compile(r"<c [^>]*><v>(?:NAN|-?INF)</v></c>")
 QUICK = 2  # compression: digits hardly shrink with more effort
 # A fixed date, so that the same inputs give the same bytes.
@@ -40,30 +41,49 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     buffer, blocks = BytesIO(), {}
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"created": CREATED})
-        header = workbook.add_format({"bold": True, "bg_color": "#E8EFF5", "bottom": 1})
-        large, small = (workbook.add_format({"num_format": pattern}) for pattern in ("#,##0", "0.0000"))
+        formats = _Formats(
+            header=workbook.add_format({"bold": True, "bg_color": "#E8EFF5", "bottom": 1}),
+            large=workbook.add_format({"num_format": "#,##0"}),
+            small=workbook.add_format({"num_format": "0.0000"}),
+        )
         for number, (name, frame) in enumerate(sheets.items(), start=1):
-            flat, sheet, header_rows = _flat(frame), workbook.add_worksheet(name), frame.columns.nlevels
-            is_float = [dtype == np.float64 for dtype in flat.dtypes]
-            first = max((place + 1 for place, one in enumerate(is_float) if not one), default=0)
-            block = flat.iloc[:, first:].to_numpy(dtype=float)
-            styles = [large if one else small for one in (np.abs(block) >= LARGE).any(axis=0)]
-            for column, label in enumerate(flat.columns):
-                texts = [str(part) for part in (label if isinstance(label, tuple) else (label,))]
-                for row, text in enumerate(texts):
-                    sheet.write_string(row, column, text, header)
-                if column < first:
-                    values = flat.iloc[:, column]
-                    style = (large if values.abs().max() >= LARGE else small) if is_float[column] else None
-                    texts += _write_column(sheet, header_rows, column, values.tolist(), style)
-                else:
-                    style = styles[column - first]
-                width = min(max(14 if is_float[column] else 8, *map(len, texts)) + 2, 70)
-                sheet.set_column(column, column, width, style)
-            sheet.freeze_panes(header_rows, len(flat.columns) - len(frame.columns))
-            if block.size:
-                blocks[f"xl/worksheets/sheet{number}.xml"] = _Block(block, header_rows, first, styles)
+            block = _write_sheet(workbook.add_worksheet(name), frame, formats)
+            if block.values.size:
+                blocks[f"xl/worksheets/sheet{number}.xml"] = block
     return _with_blocks(buffer, blocks)
+
+
+@dataclass(frozen=True)
+class _Formats:
+    header: Any
+    large: Any
+    small: Any
+
+
+def _write_sheet(sheet: Any, frame: pd.DataFrame, formats: _Formats) -> "_Block":
+    """Writes the headings, and the columns up to the last one that is not decimals. Returns the rest."""
+    flat, header_rows = _flat(frame), frame.columns.nlevels
+    is_float = [dtype == np.float64 for dtype in flat.dtypes]
+    block_start = max((column + 1 for column, floats in enumerate(is_float) if not floats), default=0)
+    block = flat.iloc[:, block_start:].to_numpy(dtype=float)
+    styles = [
+        formats.large if is_large else formats.small for is_large in (np.abs(block) >= LARGE).any(axis=0)
+    ]
+    for column, label in enumerate(flat.columns):
+        texts = [str(part) for part in (label if isinstance(label, tuple) else (label,))]
+        for row, text in enumerate(texts):
+            sheet.write_string(row, column, text, formats.header)
+        if column < block_start:
+            values, style = flat.iloc[:, column], None
+            if is_float[column]:
+                style = formats.large if values.abs().max() >= LARGE else formats.small
+            texts += _write_column(sheet, header_rows, column, values.tolist(), style)
+        else:
+            style = styles[column - block_start]
+        needed = max(DECIMALS_WIDTH if is_float[column] else LEAST_WIDTH, *map(len, texts))
+        sheet.set_column(column, column, min(needed + 2, MOST_WIDTH), style)
+    sheet.freeze_panes(header_rows, len(flat.columns) - len(frame.columns))
+    return _Block(block, header_rows, block_start, styles)
 
 
 def _write_column(sheet: Any, top: int, column: int, cells: Sequence[Any], style: Any) -> list[str]:
@@ -86,11 +106,13 @@ class _Block:
     styles: Sequence[Any]
 
     def merged_into(self, sheet: str) -> Iterator[str]:
+        """Yields the sheet's XML in pieces, with these values after the cells that each row already has."""
         before, rows, after = re.split("</?sheetData>", sheet)
         written = {
             int(row): cells for row, cells in re.findall(r'<row r="(\d+)"[^>]*>(.*?)</row>', rows, re.S)
         }
         letters = [xl_col_to_name(self.left + place) for place in range(len(self.styles))]
+        # One row's cells, with # for the row's number.
         pattern = "".join(
             f'<c r="{letter}#" s="{style.xf_index}"><v>%.16G</v></c>'
             for letter, style in zip(letters, self.styles, strict=True)
@@ -108,6 +130,7 @@ class _Block:
 
 
 def _with_blocks(workbook: BytesIO, blocks: Mapping[str, _Block]) -> bytes:
+    """Returns the workbook zipped again, with each block in the sheet of its path."""
     whole = BytesIO()
     with ZipFile(workbook) as source, ZipFile(whole, "w", ZIP_DEFLATED, compresslevel=QUICK) as target:
         for name in source.namelist():
@@ -119,6 +142,7 @@ def _with_blocks(workbook: BytesIO, blocks: Mapping[str, _Block]) -> bytes:
 
 
 def _flat(frame: pd.DataFrame) -> pd.DataFrame:
+    """Returns a copy in which a named index has become columns."""
     return frame.reset_index(allow_duplicates=True) if any(frame.index.names) else frame.copy()
 
 

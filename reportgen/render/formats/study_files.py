@@ -25,6 +25,7 @@ CONCLUSION_COLUMNS = [
 
 
 def study_files(study: Study, check: CrossCheck) -> dict[str, bytes]:
+    """Returns a study's downloads by their names."""
     return {
         "comparisons.csv": csv_bytes(frames.check_rows(check).join(evidence_columns(check))),
         "figures.csv": csv_bytes(_figures(study, check)),
@@ -45,27 +46,30 @@ def _with_verdicts(rows: pd.DataFrame, check: CrossCheck | None) -> pd.DataFrame
     )
 
 
-def _evidence(one: Comparison) -> list[object]:
-    size, national = one.baseline("size"), one.baseline("national")
+def _evidence(comparison: Comparison) -> list[object]:
+    """Returns one comparison's cells under EVIDENCE_COLUMNS."""
+    size, national = comparison.baseline("size"), comparison.baseline("national")
     return [
-        *(one.column, one.counted, " ".join(one.marks), one.matched_by or ""),
+        *(comparison.column, comparison.counted, " ".join(comparison.marks), comparison.matched_by or ""),
         *(baseline and baseline.statistics.spearman for baseline in (size, national)),
         national and national.statistics.level,
-        *(one.totals or (None, None)),
+        *(comparison.totals or (None, None)),
     ]
 
 
 def _figures(study: Study, check: CrossCheck) -> pd.DataFrame:
     """Returns a row for each printed figure, beside ours, in the study's own units."""
-    misprints = {(one.table, one.indicator, one.place): one.printed for one in check.corrections}
+    misprints = {(fix.table, fix.indicator, fix.place): fix.printed for fix in check.corrections}
     rows: list[list[object]] = []
     for series in study.series:
         ours = [our_column(study, series, lens) for lens in LENSES]
-        for place, figure in (series.figures | ({WHOLE: series.total} if series.total else {})).items():
-            key, name = (series.table, series.indicator, place), series.sector(place).name if place else None
+        figures = series.figures | {WHOLE: series.total} if series.total else series.figures
+        for place, figure in figures.items():
+            key = series.table, series.indicator, place
+            name = None if place == WHOLE else series.sector(place).name
             printed = misprints.get(key, figure.value), figure.value, figure.low, figure.high
             rows.append(
-                [*key, name and name.en, name and name.fa, *printed, *(one.get(place) for one in ours)]
+                [*key, name and name.en, name and name.fa, *printed, *(column.get(place) for column in ours)]
             )
     for table in study.policy_tables:
         matrices = [our_matrix(study, table, lens) for lens in LENSES]
@@ -77,6 +81,7 @@ def _figures(study: Study, check: CrossCheck) -> pd.DataFrame:
 
 
 def _conclusions(study: Study, check: CrossCheck) -> pd.DataFrame:
+    """Returns a row for each conclusion, with how it fares on the printed figures and on ours."""
     rows = []
     for conclusion, claim in zip(study.paper.conclusions, check.claims, strict=True):
         trials = claim.printed, claim.own, study.trial(conclusion, "best")

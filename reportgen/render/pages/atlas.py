@@ -17,12 +17,11 @@ from reportgen.inputs.model import Unit
 from reportgen.inputs.settings import Grade
 from reportgen.render.language.atlas_measures import MEASURES, AtlasMeasure, Group, Source, dated
 from reportgen.render.language.check_wording import method_label
-from reportgen.render.language.statements import grade_key
-from reportgen.render.language.voice import Voice, unit_for
+from reportgen.render.language.statements import grade_name
+from reportgen.render.language.voice import NO_FIGURE, Voice, unit_for
 from reportgen.sheets.text import Text
 
-CLASSES = 5
-NO_FIGURE = "–"
+CLASSES = 5  # the map's shades
 SUMS_OF_GDP = ("gdp", "gdp_per_person")
 _PLACES = {place.hasc: place for place in PROVINCES}
 
@@ -77,6 +76,8 @@ class _Sum:
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
+    """The site's provinces side by side, as the home page's map and table show them."""
+
     voice: Voice
     entries: Sequence[Entry]
 
@@ -94,9 +95,12 @@ class Atlas:
     @cached_property
     def layers(self) -> list[Layer]:
         """The measures that some province has. Jobs are left out where they only repeat the workers."""
-        current = [figures for figures in self._figures if figures]
-        repeats_workers = all("workers" in figures.values and not figures.own_jobs for figures in current)
-        layers = [self._layer(one) for one in MEASURES if not (one.name == "jobs" and repeats_workers)]
+        repeats_workers = all(
+            "workers" in figures.values and not figures.own_jobs for figures in self._current
+        )
+        layers = [
+            self._layer(measure) for measure in MEASURES if not (measure.name == "jobs" and repeats_workers)
+        ]
         return [layer for layer in layers if any(value.text != NO_FIGURE for value in layer.values)]
 
     @cached_property
@@ -133,8 +137,7 @@ class Atlas:
             return voice.say("atlas.outdated")
         remarks = []
         if summary.grade != self._usual_grade:
-            grade = voice.say(f"grade.{grade_key(summary.grade)}.name")
-            remarks.append(voice.say("atlas.grade", grade=grade))
+            remarks.append(voice.say("atlas.grade", grade=grade_name(voice, summary.grade)))
         if summary.method != BEST:
             remarks.append(voice.say("atlas.method", method=method_label(voice, summary.method)))
         if self._has_official_gdp and figures.gdp and not figures.gdp.from_official_share:
@@ -146,17 +149,17 @@ class Atlas:
     @cached_property
     def notes(self) -> list[str]:
         """What stands under the table: where the figures come from, and how far they can be compared."""
-        voice, current = self.voice, [figures for figures in self._figures if figures]
+        voice, current = self.voice, self._current
         applies = {
             "sources": any(layer.official for layer in self.layers),
             "gdp_note": self._has_official_gdp,
             "modelled_note": bool(current),
             "stress_note": "stress" in self.groups,
             "peers_note": any(self._peers.values()),
-            "projected": not self._has_official_gdp and any(one.money.projected for one in current),
+            "projected": not self._has_official_gdp and any(figures.money.projected for figures in current),
             "sectors_differ": len({len(figures.sectors) for figures in current}) > 1,
         }
-        grade = voice.say(f"grade.{grade_key(self._usual_grade)}.name")
+        grade = grade_name(voice, self._usual_grade)
         return [dated(voice, f"atlas.{key}", grade=grade, most=MOST_PEERS) for key in applies if applies[key]]
 
     @cached_property
@@ -169,7 +172,12 @@ class Atlas:
 
     @cached_property
     def _figures(self) -> list[Figures | None]:
+        """Each entry's figures; None where an earlier release wrote them."""
         return [entry.summary.current_figures for entry in self.entries]
+
+    @cached_property
+    def _current(self) -> list[Figures]:
+        return [figures for figures in self._figures if figures]
 
     @cached_property
     def _peers(self) -> dict[str, list[str]]:
@@ -177,7 +185,7 @@ class Atlas:
 
     @cached_property
     def _has_official_gdp(self) -> bool:
-        return any(one and one.gdp and one.gdp.from_official_share for one in self._figures)
+        return any(figures.gdp and figures.gdp.from_official_share for figures in self._current)
 
     @cached_property
     def _usual_grade(self) -> Grade | None:
@@ -185,18 +193,19 @@ class Atlas:
         return max(grades, key=grades.count, default=None)
 
     def _layer(self, measure: AtlasMeasure) -> Layer:
+        """Returns one measure's values for all provinces, with their colours and its words."""
         voice, key = self.voice, f"measure.{measure.name}"
         if measure.written:
             values = [self._value(measure, figures) for figures in self._figures]
             unit = dated(voice, f"{key}.unit")
         else:
             values, unit = _in_one_unit(voice, [_sum_of(measure.name, figures) for figures in self._figures])
-        is_noise = within_error(measure.name, [figures for figures in self._figures if figures])
+        is_noise = within_error(measure.name, self._current)
         mapped = [
             not is_noise and entry.summary.map_code is not None and self.is_principal(entry)
             for entry in self.entries
         ]
-        values, legend = _classed(voice, values, mapped, equal_widths=measure.group == "stress")
+        values, legend = _with_classes(voice, values, mapped, equal_widths=measure.group == "stress")
         about = dated(voice, f"{key}.about")
         if measure.name in SUMS_OF_GDP and self._has_official_gdp:
             about += " " + dated(voice, "atlas.gdp_source")
@@ -223,11 +232,11 @@ class Atlas:
 
 def within_error(measure: str, provinces: Sequence[Figures]) -> bool:
     """Whether the highest and the lowest province are closer than the two ends of a typical range."""
-    with_range = [one for one in provinces if measure in one.values and measure in one.ranges]
+    with_range = [figures for figures in provinces if measure in figures.values and measure in figures.ranges]
     if len(with_range) < 2:
         return False
-    values = [one.values[measure] for one in with_range]
-    widths = [high - low for low, high in (one.ranges[measure] for one in with_range)]
+    values = [figures.values[measure] for figures in with_range]
+    widths = [high - low for low, high in (figures.ranges[measure] for figures in with_range)]
     return max(values) - min(values) < median(widths)
 
 
@@ -245,24 +254,24 @@ def _sum_of(measure: str, figures: Figures | None) -> _Sum | None:
 
 def _in_one_unit(voice: Voice, sums: Sequence[_Sum | None]) -> tuple[list[Value], str]:
     """Returns the sums as values, and their unit. Sums in unlike moneys name theirs, and have no rank."""
-    known = [one for one in sums if one]
-    if len({(one.currency, one.year) for one in known}) != 1:
-        return [_with_its_money(voice, one) if one else Value(NO_FIGURE) for one in sums], ""
-    smallest = min(known, key=lambda one: one.amount)
+    known = [money for money in sums if money]
+    if len({(money.currency, money.year) for money in known}) != 1:
+        return [_with_its_money(voice, money) if money else Value(NO_FIGURE) for money in sums], ""
+    smallest = min(known, key=lambda money: money.amount)
     unit = unit_for(smallest.amount, Unit(1, smallest.currency), at_least=1)
     values = [
-        Value(voice.significant(one.amount / unit.scale), one.amount) if one else Value(NO_FIGURE)
-        for one in sums
+        Value(voice.significant(money.amount / unit.scale), money.amount) if money else Value(NO_FIGURE)
+        for money in sums
     ]
     return values, voice.unit_of_year(unit, smallest.year)
 
 
-def _with_its_money(voice: Voice, one: _Sum) -> Value:
-    amount = voice.money(one.amount, Unit(1, one.currency))
-    return Value(voice.say("format.unit_of_year", unit=amount, year=voice.year(one.year, short=True)))
+def _with_its_money(voice: Voice, money: _Sum) -> Value:
+    amount = voice.money(money.amount, Unit(1, money.currency))
+    return Value(voice.say("format.unit_of_year", unit=amount, year=voice.year(money.year, short=True)))
 
 
-def _classed(
+def _with_classes(
     voice: Voice, values: Sequence[Value], mapped: Sequence[bool], equal_widths: bool
 ) -> tuple[list[Value], list[tuple[int, str]]]:
     """Returns the values with their classes, and the legend.

@@ -30,19 +30,22 @@ from reportgen.render.document import (
 from reportgen.render.formats.html import FONT_FILE
 from reportgen.render.language.alphabet import alphabetical
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.language.statements import grade_key
+from reportgen.render.language.statements import grade_name
 from reportgen.render.language.voice import Voice
 from reportgen.render.older_releases.home_map import graded_map
 from reportgen.render.pages.atlas import Atlas, Entry
-from reportgen.render.sections.comparison import disclosures, study_label, verdict_facts
+from reportgen.render.sections.comparison import (
+    study_columns,
+    study_row,
+)
 from reportgen.render.templates import Templates
 
 __all__ = ["Entry", "home_document"]
 
 LEADERS = 3  # the provinces that the opening sentence names
-MOST_COLUMNS = 8
-MOST_OPEN_ROWS = 12
-MOST_LARGE_LABELS = 10
+MOST_COLUMNS = 8  # of sectors, in the table of what provinces make
+MOST_OPEN_ROWS = 12  # with more provinces, that table folds away
+MOST_LARGE_LABELS = 10  # with more provinces, their names on the map are small
 LARGE_LABEL, SMALL_LABEL = 10, 8  # font sizes on the map
 
 
@@ -62,24 +65,27 @@ def home_document(
         if len(group) > 1 and not any(entry.summary.map_code for entry in group):
             comparisons.append(_import_chart(voice, group, number))
         comparisons.append(_structure_table(voice, group, number))
-    opening: list[Block] = [Paragraph(_message(atlas)), _widget(atlas, templates, workbook)]
+    opening: list[Block] = [Paragraph(_opening_message(atlas)), _map_widget(atlas, templates, workbook)]
     sections = [
         Section("provinces", voice.say("home.provinces"), opening),
         Section("side-by-side", voice.say("home.side_by_side", count=len(entries)), comparisons),
         Section("studies", voice.say("home.studies"), _studies(voice, entries)),
-        Section("more", voice.say("home.more"), [Links([*_tools(atlas), *more])]),
+        Section("more", voice.say("home.more"), [Links([*_tool_links(atlas), *more])]),
     ]
-    return Document("", title, voice.say("home.subtitle"), [one for one in sections if one.blocks])
+    return Document(
+        "", title, voice.say("home.subtitle"), [section for section in sections if section.blocks]
+    )
 
 
-def _message(atlas: Atlas) -> Prose:
+def _opening_message(atlas: Atlas) -> Prose:
     """Returns what the atlas shows at a glance: where GDP is made, and how far apart GDP per head is."""
     if len(atlas.nations) != 1:
         return Prose()
     voice = atlas.voice
     summaries = [entry.summary for entry in atlas.nations[0] if atlas.is_principal(entry)]
     summaries.sort(key=lambda summary: -summary.common.share_of_nation)
-    leaders = summaries[: LEADERS if len(summaries) >= 2 * LEADERS else 1]
+    # Among a few provinces, that three of them make most is no news.
+    leaders = summaries[:LEADERS] if len(summaries) >= 2 * LEADERS else summaries[:1]
     concentration = voice.prose(
         "home.message.largest",
         count=len(leaders),
@@ -91,14 +97,14 @@ def _message(atlas: Atlas) -> Prose:
 
 def _gap_per_head(voice: Voice, summaries: Sequence[Summary]) -> Prose | None:
     """Returns the lowest and the highest GDP per head, if two provinces have one, in the same money."""
-    known = [
-        (gdp.per_person, gdp, summary.name)
-        for summary in summaries
-        if summary.figures and (gdp := summary.figures.gdp) and gdp.per_person
-    ]
+    known = []
+    for summary in summaries:
+        gdp = summary.figures.gdp if summary.figures else None
+        if gdp and gdp.per_person:
+            known.append((gdp.per_person, gdp, summary.name))
     if len(known) < 2 or len({(gdp.currency, gdp.year) for _, gdp, _ in known}) > 1:
         return None
-    known.sort(key=lambda one: one[0])
+    known.sort(key=lambda province: province[0])
     (low, gdp, lowest), (high, _, highest) = known[0], known[-1]
     return voice.prose(
         "home.message.per_head",
@@ -111,7 +117,7 @@ def _gap_per_head(voice: Voice, summaries: Sequence[Summary]) -> Prose | None:
     )
 
 
-def _tools(atlas: Atlas) -> list[Link]:
+def _tool_links(atlas: Atlas) -> list[Link]:
     """Returns links to the scenario pages and, for Iran's provinces, to the page of trade between them."""
     voice = atlas.voice
     scenarios, trade = (f"{voice.language}/{folder}/index.html" for folder in (SCENARIOS, PAIRS_PATH))
@@ -131,24 +137,15 @@ def _studies(voice: Voice, entries: Sequence[Entry]) -> list[Block]:
         if (check := summaries[0].check) is None:
             continue
         names = voice.listed([voice.text(summary.name) for summary in summaries])
-        told = disclosures(voice, check)
-        label = sentences(f"{study_label(voice, check)}.", told) if told else study_label(voice, check)
         page = study_path(check.slug) if check.slug else "validation"  # 0.1.0 wrote no study pages
-        rows.append(
-            [
-                Cell(f"{names}\n{label}", link=f"{voice.language}/{page}/index.html"),
-                *(Cell(fact.value, badge=fact.badge) for fact in verdict_facts(voice, check)),
-            ]
-        )
+        rows.append(study_row(voice, check, str(names), f"{voice.language}/{page}/index.html"))
     if not rows:
         return []
-    headers = ("column.study", "verdict.of_tables", "verdict.of_conclusions")
-    columns = [Column(voice.say(header), False) for header in headers]
     title, subtitle = voice.say("table.studies.title"), voice.say("table.studies.subtitle")
-    return [Table("studies-table", title, columns, rows, subtitle, by_sector=False)]
+    return [Table("studies-table", title, study_columns(voice), rows, subtitle, by_sector=False)]
 
 
-def _widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
+def _map_widget(atlas: Atlas, templates: Templates, workbook: str) -> Widget:
     """Returns the map and its table, which `provinces.html` draws."""
     drawn = outlines(templates.path(MAP_FILE)) if atlas.on_map else None
     few = len(atlas.on_map) <= MOST_LARGE_LABELS
@@ -173,14 +170,12 @@ def _import_chart(voice: Voice, entries: Sequence[Entry], number: int) -> Chart:
     ranked = sorted((entry.summary for entry in entries), key=lambda summary: -summary.import_share.value)
     bars = [
         Bar(
-            voice.say(
-                "format.with_value", name=one.name, value=voice.say(f"grade.{grade_key(one.grade)}.name")
-            ),
-            [one.import_share.value],
-            voice.percent(one.import_share.value),
-            strong=one.grade != "indicative",
+            voice.say("format.with_value", name=summary.name, value=grade_name(voice, summary.grade)),
+            [summary.import_share.value],
+            voice.percent(summary.import_share.value),
+            strong=summary.grade != "indicative",
         )
-        for one in ranked
+        for summary in ranked
     ]
     span = voice.share_range(ranked[-1].import_share.value, ranked[0].import_share.value)
     words = (voice.say(f"chart.overview.{part}", range=span) for part in ("title", "subtitle", "reading"))
@@ -222,7 +217,7 @@ def _structure_table(voice: Voice, entries: Sequence[Entry], number: int) -> Tab
     return Table(
         f"structure-{number}",
         voice.say("table.overview.title"),
-        [Column(voice.say("column.province"), False), *columns],
+        [Column(voice.say("column.province"), numeric=False), *columns],
         rows,
         voice.say("table.overview.basis", year=voice.year(year)),
         notes,
@@ -235,7 +230,7 @@ def _group_name(voice: Voice, commons: Sequence[Common], group: Sequence[int]) -
     """Returns a column's name. Joined sectors take that of an accounts line that is just those."""
     if len(group) > 1:
         for common in commons:
-            for name, held in zip(common.line_names, common.joined, strict=True):
-                if set(held) == set(group):
+            for name, sectors in zip(common.line_names, common.joined, strict=True):
+                if set(sectors) == set(group):
                     return voice.text(name)
     return " + ".join(voice.text(commons[0].names[place]) for place in group)

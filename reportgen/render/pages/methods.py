@@ -33,7 +33,7 @@ from reportgen.render.document import (
 )
 from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.references import REFERENCES
-from reportgen.render.language.voice import Voice
+from reportgen.render.language.voice import NO_FIGURE, Voice
 from reportgen.sheets.text import Text
 
 FORMULAS = {
@@ -76,6 +76,8 @@ INDICATORS = ("dependence", "linkages", "households", "trade")
 
 
 def methods_document(voice: Voice) -> Document:
+    """Returns the page, with a section for each family of methods and each kind of indicator."""
+
     def topic(name: str) -> list[Block]:
         return [Paragraph(voice.prose(f"methods.{name}.text")), *map(Formula, FORMULAS[name])]
 
@@ -92,7 +94,7 @@ def methods_document(voice: Voice) -> Document:
         "choose": [choices, _accuracy(voice)],
         "ranges": _ranges(voice),
         "accounts": topic("accounts"),
-        "default": family([BEST])[1:],
+        "default": family([BEST])[1:],  # the section's title is its heading
         "balance": [Paragraph(voice.prose("methods.balance.text")), *family(balances)],
         "quotients": [Paragraph(voice.prose("methods.quotients.text")), *family(quotients)],
         "delta": topic("delta"),
@@ -105,11 +107,14 @@ def methods_document(voice: Voice) -> Document:
 
 
 def _method(voice: Voice, name: str) -> list[Block]:
-    texts = [voice.prose(key) for part in ("idea", "detail") if voice.has(key := f"method.{name}.{part}")]
-    return [Heading(method_label(voice, name)), *map(Paragraph, texts), *map(Formula, FORMULAS.get(name, []))]
+    """Returns one method's heading, what the catalogue says of it, and its formulas."""
+    keys = (f"method.{name}.idea", f"method.{name}.detail")
+    paragraphs = [Paragraph(voice.prose(key)) for key in keys if voice.has(key)]
+    return [Heading(method_label(voice, name)), *paragraphs, *map(Formula, FORMULAS.get(name, []))]
 
 
 def _national_model(voice: Voice) -> list[Block]:
+    """Returns how trade among all provinces is modelled, with its measured error."""
     error = trade_error()
     text = voice.prose(
         "methods.country.text",
@@ -126,24 +131,24 @@ def _national_model(voice: Voice) -> list[Block]:
 def _ranges(voice: Voice) -> list[Block]:
     """Returns how often ranges held the truth, and how often likely key sectors were key."""
     unseen = unseen_ranges("value added")
-    found = [*measured_ranges("value added"), unseen]
-    named, right = sum(each.key_likely for each in found), sum(each.key_likely_true for each in found)
+    scores = [*measured_ranges("value added"), unseen]
+    named, right = sum(score.key_likely for score in scores), sum(score.key_likely_true for score in scores)
     shares = {
-        "multipliers": [each.multiplier_coverage for each in found],
-        "imports": [each.import_coverage for each in found],
-        "key": [each.key_likely_true / each.key_likely for each in found],
+        "multipliers": [score.multiplier_coverage for score in scores],
+        "imports": [score.import_coverage for score in scores],
+        "key": [score.key_likely_true / score.key_likely for score in scores],
     }
 
     def chart(name: str, parts: Sequence[str], claim: float, **words: object) -> Chart:
         bars = [
             Bar(
-                voice.say(f"chart.coverage.{part}", dataset=each.dataset, named=each.key_likely),
+                voice.say(f"chart.coverage.{part}", dataset=score.dataset, named=score.key_likely),
                 [share],
                 voice.percent(share),
-                part != "imports",
+                strong=part != "imports",
             )
             for part in parts
-            for each, share in zip(found, shares[part], strict=True)
+            for score, share in zip(scores, shares[part], strict=True)
         ]
         title, subtitle, reading = (
             voice.say(f"chart.{name}.{key}", claim=voice.share(claim), **words)
@@ -157,7 +162,7 @@ def _ranges(voice: Voice) -> list[Block]:
             partial(ranked_bars, bars=bars, reference=(claim, voice.percent(claim))),
         )
 
-    held = shares["multipliers"] + shares["imports"]
+    coverages = shares["multipliers"] + shares["imports"]
     return [
         Paragraph(voice.prose("methods.ranges.text", coverage=voice.share(COVERAGE))),
         Paragraph(
@@ -169,7 +174,12 @@ def _ranges(voice: Voice) -> list[Block]:
                 right=unseen.key_likely_true,
             )
         ),
-        chart("coverage", ["multipliers", "imports"], COVERAGE, held=voice.share_range(min(held), max(held))),
+        chart(
+            "coverage",
+            ["multipliers", "imports"],
+            COVERAGE,
+            held=voice.share_range(min(coverages), max(coverages)),
+        ),
         chart("precision", ["key"], LIKELY, right=right, named=named),
     ]
 
@@ -177,9 +187,10 @@ def _ranges(voice: Voice) -> list[Block]:
 def _errors(
     method: str, delta: float | None, has_value_added: bool, broad: bool = False
 ) -> dict[Text, float]:
+    """Returns the method's measured error on each data set, by the data set's name."""
     settings = method, delta, has_value_added, broad
-    found = [*measured_errors(*settings), unseen_error(*settings)]
-    return {score.dataset: score.error for score in found if score}
+    scores = [*measured_errors(*settings), unseen_error(*settings)]
+    return {score.dataset: score.error for score in scores if score}
 
 
 def _accuracy(voice: Voice) -> Table:
@@ -187,21 +198,22 @@ def _accuracy(voice: Voice) -> Table:
     scores = {}
     for name, method in METHODS.items():
         delta = DEFAULT_DELTA if method.uses_delta else None
-        found = _errors(name, delta, has_value_added=method.needs_value_added)
-        if found and not method.delta_by_sector:
-            scores[method_label(voice, name, delta)] = found
-    for name, broad in {"with_value_added": False, "broad": True}.items():
-        scores[voice.say(f"table.accuracy.{name}")] = _errors(BEST, None, not broad, broad)
+        by_dataset = _errors(name, delta, has_value_added=method.needs_value_added)
+        if by_dataset and not method.delta_by_sector:
+            scores[method_label(voice, name, delta)] = by_dataset
+    scores[voice.say("table.accuracy.with_value_added")] = _errors(BEST, None, has_value_added=True)
+    scores[voice.say("table.accuracy.broad")] = _errors(BEST, None, has_value_added=False, broad=True)
     datasets = list(dict.fromkeys(dataset for errors in scores.values() for dataset in errors))
+
+    def cell(error: float | None) -> Cell:
+        return Cell(NO_FIGURE) if error is None else Cell(voice.percent(error, 1), error)
+
     rows = [
-        [
-            Cell(label),
-            *(Cell(voice.percent(errors[d], 1), errors[d]) if d in errors else Cell("–") for d in datasets),
-        ]
+        [Cell(label), *(cell(errors.get(dataset)) for dataset in datasets)]
         for label, errors in sorted(scores.items(), key=lambda item: mean(item[1].values()))
     ]
     columns = [
-        Column(voice.say("column.method"), False),
+        Column(voice.say("column.method"), numeric=False),
         *(Column(voice.text(dataset)) for dataset in datasets),
     ]
     words = {part: voice.say(f"table.accuracy.{part}") for part in ("title", "subtitle", "note")}

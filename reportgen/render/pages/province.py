@@ -3,13 +3,7 @@
 from dataclasses import replace
 
 from reportgen.core.methods import SURVEY
-from reportgen.render.document import (
-    AuthorText,
-    Document,
-    Link,
-    Links,
-    Section,
-)
+from reportgen.render.document import AuthorText, Document, Section
 from reportgen.render.formats.what_if_model import MODEL_FILE
 from reportgen.render.sections.action import action_section
 from reportgen.render.sections.author import Author
@@ -17,6 +11,7 @@ from reportgen.render.sections.basis import basis_section, data_warning, facts
 from reportgen.render.sections.certainty import certainty_section
 from reportgen.render.sections.comparison import comparison_section
 from reportgen.render.sections.dependence import dependence_section
+from reportgen.render.sections.downloads import downloads_section
 from reportgen.render.sections.findings import opening_section
 from reportgen.render.sections.jobs import jobs_section
 from reportgen.render.sections.linkages import linkage_section
@@ -34,12 +29,10 @@ def province_document(author: Author) -> Document:
     """Returns the whole report. A section that has nothing to say is None, and is left out."""
     voice, report = author.voice, author.report
     messages = Messages(author)
-    notes = report.province.notes.get(voice.language)
+    downloads = [name for name in DOWNLOADS if report.check or name not in ONLY_WITH_A_STUDY]
     sections = [
         opening_section(author, messages),
-        Section("notes", voice.say("report.notes"), [AuthorText(notes, report.province.pictures)])
-        if notes
-        else None,
+        _notes_section(author),
         structure_section(author),
         jobs_section(author),
         dependence_section(author),
@@ -50,7 +43,7 @@ def province_document(author: Author) -> Document:
         what_if_section(author),
         comparison_section(voice, report.check) if report.check else None,
         basis_section(author),
-        _downloads(author),
+        downloads_section(voice, report.province.slug, downloads),
     ]
     return replace(heading_of(author, messages), sections=[section for section in sections if section])
 
@@ -71,16 +64,10 @@ def heading_of(author: Author, messages: Messages) -> Document:
     )
 
 
-def _downloads(author: Author) -> Section:
-    voice, report = author.voice, author.report
-    links = [
-        Link(
-            name,
-            f"data/{report.province.slug}/{name}",
-            voice.say(f"download.{name.partition('.')[0]}"),
-            download=True,
-        )
-        for name in DOWNLOADS
-        if report.check or name not in ONLY_WITH_A_STUDY
-    ]
-    return Section("downloads", voice.say("download.title"), [Links(links)], site_only=True)
+def _notes_section(author: Author) -> Section | None:
+    """Returns the user's own notes, if there are any in this language."""
+    voice, province = author.voice, author.report.province
+    notes = province.notes.get(voice.language)
+    if not notes:
+        return None
+    return Section("notes", voice.say("report.notes"), [AuthorText(notes, province.pictures)])

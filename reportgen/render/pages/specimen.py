@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from pypdf import PdfReader
 
@@ -20,7 +21,7 @@ def specimen_document(voice: Voice) -> Document:
     rows = [(voice.say(f"specimen.{name}"), value, voice.number(value, 2)) for name, value in SAMPLES.items()]
     title, subtitle = voice.say("specimen.title"), voice.say("specimen.subtitle")
     bars = [Bar(name, [value], text) for name, value, text in rows]
-    columns = [Column(voice.say("specimen.name"), False), Column(voice.say("specimen.value"))]
+    columns = [Column(voice.say("specimen.name"), numeric=False), Column(voice.say("specimen.value"))]
     chart = Chart(
         "chart",
         voice.say("specimen.chart"),
@@ -44,15 +45,19 @@ def specimen_pdf(press: Press, assets: Mapping[str, bytes], engine: str) -> tupl
     pdf = to_pdf(specimen_html(press), assets, engine)
     pages = PdfReader(io.BytesIO(pdf)).pages
     fonts: set[str] = set()
-    text = pages[0].extract_text(
-        visitor_text=lambda words, _, __, font, ___: (
-            fonts.add(str(font and font.get("/BaseFont"))) if words.strip() else None
-        )
-    )
+
+    def note_font(words: str, _matrix: object, _text_matrix: object, font: Any, _size: object) -> None:
+        if words.strip():
+            fonts.add(str(font and font.get("/BaseFont")))
+
+    text = pages[0].extract_text(visitor_text=note_font)
+    # A reader of PDFs may give a Persian word's letters in either order.
     word = press.voice.say("specimen.first")
     checks = {
         "it is not one page": len(pages) == 1,
         "it does not use the shipped font": bool(fonts) and all(FONT in font for font in fonts),
-        "its Persian cannot be selected": any(sorted(one) == sorted(word) for one in text.split()),
+        "its Persian cannot be selected": any(
+            sorted(extracted) == sorted(word) for extracted in text.split()
+        ),
     }
     return pdf, [fault for fault, passed in checks.items() if not passed]

@@ -35,14 +35,17 @@ from reportgen.render.document import (
 from reportgen.render.language.amounts import Amounts
 from reportgen.render.language.check_wording import method_label
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.language.statements import GRADES, grade_key
-from reportgen.render.language.voice import Voice
-from reportgen.render.sections.author import BARS, NAME_WEIGHT
+from reportgen.render.language.statements import grade_key, grade_name, worst_grade
+from reportgen.render.language.voice import NO_FIGURE, Voice
+from reportgen.render.sections.author import BARS, sector_column
 from reportgen.render.sections.comparison import comparison_section, overall_verdict
+from reportgen.render.sections.downloads import downloads_section
 from reportgen.sheets.text import Text
 
 DOWNLOADS = ("multiregional.xlsx", "flows.csv", "regions.csv")
 NAMED_FLOWS = 6
+# The first provinces that get columns, so that a table fits the page.
+PROVINCES_IN_TRADE_TABLES, PROVINCES_IN_SPILLOVER_TABLE = 2, 3
 
 
 def trade_title(voice: Voice, names: Sequence[Text]) -> str:
@@ -52,23 +55,21 @@ def trade_title(voice: Voice, names: Sequence[Text]) -> str:
 def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> Document:
     """Returns the page. `declaring` is the report of the province whose config asks for it."""
     check = declaring.check
-    if check and not any(one.subject.measure in TRADE_PATTERNS.values() for one in check.comparisons):
+    if check and not any(
+        comparison.subject.measure in TRADE_PATTERNS.values() for comparison in check.comparisons
+    ):
         check = None
     money = Money.of(trade.provinces[0], declaring.money_choice)
     page, year = _TradePage(voice, trade, money), trade.provinces[0].national.year
-    grade = grade_key(max((p.config.grade for p in trade.provinces), key=GRADES.index))
-    links = [
-        Link(name, f"data/{path}/{name}", voice.say(f"download.{name.partition('.')[0]}"), True)
-        for name in DOWNLOADS
-    ]
-    opening: list[Block] = [
-        Bullets(page.findings()),
-        *(page.beside_reports() if partners_of(declaring.estimate) else []),
-        *([Paragraph(overall_verdict(voice, check))] if check else []),
-    ]
-    warnings = [voice.say(f"grade.{grade}.warning"), voice.say("trade.warning")]
+    grade = worst_grade(trade.provinces)
+    opening: list[Block] = [Bullets(page.findings())]
+    if partners_of(declaring.estimate):
+        opening += page.beside_reports()
+    if check:
+        opening.append(Paragraph(overall_verdict(voice, check)))
+    warnings = [voice.say(f"grade.{grade_key(grade)}.warning"), voice.say("trade.warning")]
     if money.projected:
-        when = voice.year(money.year, True)
+        when = voice.year(money.year, short=True)
         warnings.append(voice.say("basis.projected", currency=money.unit.currency, year=when))
     sections = [
         Section("findings", voice.say("finding.title"), [*opening, page.flow_chart()]),
@@ -84,7 +85,7 @@ def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> 
         ),
         comparison_section(voice, check) if check else None,
         Section("basis", voice.say("basis.title"), [Paragraph(voice.prose("trade.method"))]),
-        Section("downloads", voice.say("download.title"), [Links(links)], site_only=True),
+        downloads_section(voice, path, DOWNLOADS),
     ]
     return Document(
         path=path,
@@ -92,7 +93,7 @@ def trade_document(voice: Voice, trade: Trade, path: str, declaring: Report) -> 
         subtitle=voice.say("trade.subtitle"),
         sections=[section for section in sections if section],
         facts=[
-            Fact(voice.say("fact.grade"), voice.say(f"grade.{grade}.name"), grade),
+            Fact(voice.say("fact.grade"), grade_name(voice, grade), grade_key(grade)),
             Fact(voice.say("fact.table"), voice.year(year)),
             Fact(voice.say("fact.method"), method_label(voice, "charm-2region")),
         ],
@@ -107,15 +108,21 @@ class _TradePage:
     trade: Trade
     money: Money
 
+    @property
+    def slugs(self) -> list[str]:
+        """The provinces, without the last region, which is the rest of the nation."""
+        return self.trade.regions[:-1]
+
     @cached_property
     def names(self) -> dict[str, str]:
+        """The name of each province, of the rest of the nation and of abroad, by its slug."""
         own = {province.slug: self.voice.text(province.config.name) for province in self.trade.provinces}
         return own | {REST: self.voice.say("trade.rest"), ABROAD: self.voice.say("trade.abroad")}
 
     @cached_property
     def pairs(self) -> list[tuple[str, str]]:
         """Each direction between two provinces, the largest flow first."""
-        pairs = permutations(self.trade.regions[:-1], 2)
+        pairs = permutations(self.slugs, 2)
         return sorted(pairs, key=lambda pair: -self.trade.flow(*pair).sum())[:NAMED_FLOWS]
 
     @cached_property
@@ -126,9 +133,12 @@ class _TradePage:
     def beside_reports(self) -> list[Block]:
         """Returns why the provinces' reports give other figures, and links to those."""
         years = sorted({province.config.year for province in self.trade.provinces})
-        listed = self.voice.listed([self.voice.year(year, True) for year in years])
+        listed = self.voice.listed([self.voice.year(year, short=True) for year in years])
         note = Paragraph(self.voice.prose("comparison.trade_beside_reports", years=listed))
-        places = [province_named(one.config.name, one.national.country) for one in self.trade.provinces]
+        places = [
+            province_named(province.config.name, province.national.country)
+            for province in self.trade.provinces
+        ]
         links = [
             Link(
                 self.voice.say("trade.in_national_model", first=first.name, second=second.name),
@@ -143,12 +153,11 @@ class _TradePage:
         return self.voice.say("trade.direction", first=self.names[pair[0]], second=self.names[pair[1]])
 
     def findings(self) -> list[Prose]:
+        """Returns a sentence for each direction: how much is sold, and the main product."""
         voice, items = self.voice, []
         for origin, destination in self.pairs:
-            flow, ends = (
-                self.trade.flow(origin, destination).to_numpy(),
-                {"first": self.names[origin], "second": self.names[destination]},
-            )
+            flow = self.trade.flow(origin, destination).to_numpy()
+            ends = {"first": self.names[origin], "second": self.names[destination]}
             if not flow.sum() > 0:
                 items.append(voice.prose("trade.no_sales", **ends))
                 continue
@@ -166,6 +175,7 @@ class _TradePage:
         return items
 
     def flow_chart(self) -> Chart:
+        """Returns the ribbons of all trade in which one of the provinces has a part."""
         voice, places, count = self.voice, list(self.names), len(self.trade.provinces)
         totals = self.trade.flows.groupby(level=["origin", "destination"]).sum()
         matrix = np.array([[totals.get((origin, end), 0.0) for end in places] for origin in places])
@@ -183,12 +193,17 @@ class _TradePage:
         return self._chart("trade_flows", voice.say("chart.trade_flows.title", share=share), draw)
 
     def product_chart(self) -> Chart:
+        """Returns bars of the products most traded, in the two largest directions."""
         voice, shown = self.voice, self.pairs[:2]
         flows = np.array([self.trade.flow(*pair).to_numpy() for pair in shown])
         order = np.argsort(-flows.sum(0), kind="stable")[:BARS]
         bars = [
-            Bar(voice.text(self.trade.sectors[p].name), flows[:, p].tolist(), self.amount(flows[:, p].sum()))
-            for p in order
+            Bar(
+                voice.text(self.trade.sectors[product].name),
+                flows[:, product].tolist(),
+                self.amount(flows[:, product].sum()),
+            )
+            for product in order
         ]
         title = voice.say("chart.trade_products.title", product=voice.name(self.trade.sectors[order[0]].name))
         return self._chart(
@@ -196,32 +211,32 @@ class _TradePage:
         )
 
     def flow_table(self) -> Table:
-        provinces = self.trade.regions[:-1]
-        pairs = [*self.pairs, *((slug, place) for place in (REST, ABROAD) for slug in provinces[:2])]
-        return self._table(
-            "trade_flows", {self.direction(p): self.trade.flow(*p).tolist() for p in pairs}, self.amount
-        )
+        """Returns each product's sales between the provinces, to the rest of the nation, and abroad."""
+        sellers = self.slugs[:PROVINCES_IN_TRADE_TABLES]
+        pairs = [*self.pairs, *((seller, buyer) for buyer in (REST, ABROAD) for seller in sellers)]
+        columns = {self.direction(pair): self.trade.flow(*pair).tolist() for pair in pairs}
+        return self._table("trade_flows", columns, self.amount)
 
     def ratio_table(self) -> Table:
-        columns = {
-            self.voice.say("trade.from", first=self.names[buyer], second=self.names[source]): self._column(
-                buyer, f"import_ratio_{source}"
-            )
-            for buyer in self.trade.regions[:-1][:2]
-            for source in self.names
-            if source != buyer
-        }
+        """Returns each province's import ratios, by product and by where the imports come from."""
+        columns = {}
+        for buyer in self.slugs[:PROVINCES_IN_TRADE_TABLES]:
+            for source in self.names:
+                if source != buyer:
+                    header = self.voice.say("trade.from", first=self.names[buyer], second=self.names[source])
+                    columns[header] = self._column(buyer, f"import_ratio_{source}")
         return self._table("trade_ratios", columns, lambda value: self.voice.number(value, 2))
 
     def spillover_table(self) -> Table:
         columns = {
             self.voice.say(f"trade.{part}", name=self.names[slug]): self._column(slug, part)
-            for slug in self.trade.regions[:-1][:3]
+            for slug in self.slugs[:PROVINCES_IN_SPILLOVER_TABLE]
             for part in ("local_multiplier", "spillover", "feedback")
         }
         return self._table("spillovers", columns, lambda value: self.voice.number(value, 3))
 
     def _column(self, region: str, measure: str) -> list[float | None]:
+        """Returns a region's measure by sector; None for a sector that it lacks."""
         rows = self.trade.results.xs(region, level="region")
         return [
             value if output else None for value, output in zip(rows[measure], rows["output"], strict=True)
@@ -234,12 +249,17 @@ class _TradePage:
     def _table(
         self, name: str, columns: dict[str, list[float | None]], written: Callable[[float], str]
     ) -> Table:
+        """Returns a table by sector, of these columns by their headers."""
         voice = self.voice
+
+        def cell(value: float | None) -> Cell:
+            return Cell(NO_FIGURE) if value is None else Cell(written(value), value)
+
         rows = [
-            [Cell(voice.text(sector.name)), *(Cell("–" if v is None else written(v), v) for v in values)]
+            [Cell(voice.text(sector.name)), *map(cell, values)]
             for sector, *values in zip(self.trade.sectors, *columns.values(), strict=True)
         ]
-        headers = [Column(voice.say("column.sector"), False, NAME_WEIGHT), *map(Column, columns)]
+        headers = [sector_column(voice), *map(Column, columns)]
         subtitle = voice.say(f"table.{name}.subtitle", unit=self.amount.unit)
         return Table(
             f"{name.replace('_', '-')}-table", voice.say(f"table.{name}.title"), headers, rows, subtitle

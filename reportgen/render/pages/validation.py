@@ -5,48 +5,37 @@ from collections.abc import Sequence
 
 from reportgen.analysis.studies import verdicts
 from reportgen.analysis.studies.model import VERDICTS
-from reportgen.render.document import (
-    Block,
-    Bullets,
-    Cell,
-    Column,
-    Document,
-    Paragraph,
-    Section,
-    Table,
-)
+from reportgen.render.document import Block, Bullets, Cell, Column, Document, Paragraph, Section, Table
 from reportgen.render.language.check_wording import verdict_key, verdict_text
-from reportgen.render.language.voice import Voice
-from reportgen.render.pages.home import Entry
+from reportgen.render.language.voice import NO_FIGURE, Voice
+from reportgen.render.pages.atlas import Entry
 from reportgen.render.sections.comparison import (
     audit_blocks,
-    disclosures,
     page_link,
-    study_label,
+    study_columns,
+    study_row,
     summary_blocks,
     verdict_blocks,
-    verdict_facts,
 )
 
 
 def validation_document(voice: Voice, entries: Sequence[Entry]) -> Document:
+    """Returns the page, with a section for each study that covers one of these provinces."""
     verdict_rows, count_rows, sections = [], [], []
     for number, group in enumerate(_by_study(entries), start=1):
         if (check := group[0].summary.check) is None:
             continue
         names = str(voice.listed([voice.text(entry.summary.name) for entry in group]))
-        anchor, label = f"study-{number}", study_label(voice, check)
-        if caveats := disclosures(voice, check):
-            label = f"{label}. {caveats}"
-        study = Cell(f"{names}\n{label}", link=f"{voice.language}/validation/index.html#{anchor}")
+        anchor = f"study-{number}"
         verdict_rows.append(
-            [study, *(Cell(one.value, badge=one.badge) for one in verdict_facts(voice, check))]
+            study_row(voice, check, names, f"{voice.language}/validation/index.html#{anchor}")
         )
         counts = [*map(check.count, reversed(VERDICTS)), len(check.faults)]
         count_rows.append([Cell(names), *(_count(voice, count) for count in counts)])
         blocks = [*summary_blocks(voice, check), *verdict_blocks(voice, check, anchor)]
         if check.slug:
-            blocks.append(page_link(voice, check, group[0].page.partition("/")[0]))
+            built_language = group[0].page.partition("/")[0]  # the province may lack pages in this one
+            blocks.append(page_link(voice, check, built_language))
         else:  # summarised by 0.1.0, which had no study pages
             blocks += audit_blocks(voice, check)
         sections.append(Section(anchor, names, blocks))
@@ -59,9 +48,11 @@ def validation_document(voice: Voice, entries: Sequence[Entry]) -> Document:
 def _by_study(entries: Sequence[Entry]) -> list[list[Entry]]:
     """Returns the provinces that each study covers, beginning with the one that holds its figures."""
     groups: dict[str, list[Entry]] = defaultdict(list)
-    for entry in sorted(
-        entries, key=lambda one: (one.summary.slug != one.summary.study_slug, one.summary.slug)
-    ):
+
+    def holders_first(entry: Entry) -> tuple[bool, str]:
+        return entry.summary.slug != entry.summary.study_slug, entry.summary.slug
+
+    for entry in sorted(entries, key=holders_first):
         groups[entry.summary.study_slug].append(entry)
     return list(groups.values())
 
@@ -71,20 +62,20 @@ def _glance(voice: Voice, verdict_rows: list[list[Cell]], count_rows: list[list[
     if not verdict_rows:
         return [Paragraph(voice.prose("validation.none"))]
     study = Column(voice.say("column.study"), numeric=False)
-    of_study = [Column(voice.say(f"verdict.of_{part}"), numeric=False) for part in ("tables", "conclusions")]
     counted = [Column(verdict_text(voice, verdict)) for verdict in reversed(VERDICTS)]
     counted.append(Column(voice.say("column.faults")))
     return [
-        Table("glance", voice.say("table.glance.title"), [study, *of_study], verdict_rows),
+        Table("glance", voice.say("table.glance.title"), study_columns(voice), verdict_rows),
         Table("counts", voice.say("table.glance.subtitle"), [study, *counted], count_rows),
     ]
 
 
 def _count(voice: Voice, count: int) -> Cell:
-    return Cell(voice.number(count) if count else "–", count)
+    return Cell(voice.number(count) if count else NO_FIGURE, count)
 
 
 def rules_section(voice: Voice) -> Section:
+    """Returns the rules by which verdicts are given, with their thresholds."""
     limits = {
         "spearman": voice.trimmed(verdicts.MIN_SPEARMAN),
         "level": voice.share(verdicts.MAX_LEVEL_GAP),

@@ -4,7 +4,8 @@ from reportgen.analysis.indicators import NO_BASE_QUOTIENT
 from reportgen.analysis.narrative.roles import SIZEABLE
 from reportgen.core.imports import SUBSTITUTED_SHARE
 from reportgen.render.document import Block, Cell, Paragraph, Section
-from reportgen.render.sections.author import NO_FIGURE, Author
+from reportgen.render.language.voice import NO_FIGURE
+from reportgen.render.sections.author import Author
 
 FEWEST_BARS = 3
 

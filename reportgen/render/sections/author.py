@@ -12,13 +12,14 @@ from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.document import Cell, Chart, Column, Table
 from reportgen.render.language.amounts import Amounts
 from reportgen.render.language.prose import Prose
+from reportgen.render.language.voice import NO_FIGURE as NO_FIGURE
 from reportgen.render.language.voice import Voice, unit_for
 
 CAVEAT_MARK = "†"
-BARS = 10
-ROUND_SUM = 100
-NAME_WEIGHT = 2.9
-NO_FIGURE = "–"
+BARS = 10  # the most in a chart
+ROUND_SUM = 100  # the spending that jobs are counted against, in the explorer's unit
+PER_DEMAND = 100  # the units of final demand that imports and incomes are counted against
+NAME_WEIGHT = 2.9  # of the column of sectors' names, in print
 # A line is too small to report on if it is under this share of output, and this part of an average line.
 LEAST_SHARE, LEAST_PART_OF_AVERAGE = 0.001, 0.03
 FEWEST_ROWS_ALIKE = 3  # in fewer rows, equal figures may be chance
@@ -34,17 +35,21 @@ Row = dict[str, Any]
 CellOf = Callable[[Row], Cell]
 
 
-def marked(name: str, has_caveat: bool) -> str:
-    return f"{name}\u00a0{CAVEAT_MARK}" if has_caveat else name
+def sector_column(voice: Voice) -> Column:
+    """Returns the first column of a table by sector."""
+    return Column(voice.say("column.sector"), numeric=False, weight=NAME_WEIGHT)
 
 
 @dataclass(frozen=True, eq=False)
 class Author:
+    """A report and a voice, with the tables, charts and cells that sections make of them."""
+
     report: Report
     voice: Voice
 
     @cached_property
     def rows(self) -> list[Row]:
+        """Each sector's results, with the `Sector` itself under "sector"."""
         records = self.report.results.to_dict("records")
         return [
             {**{str(key): value for key, value in record.items()}, "sector": sector}
@@ -53,10 +58,12 @@ class Author:
 
     @cached_property
     def amount(self) -> Amounts:
+        """Writes a sum as a bare figure, in the one unit that the report's tables and charts share."""
         money, total = self.report.money, self.report.findings.economy["output"].value
         return Amounts.suited_to(total, self.voice, money.unit, money.year)
 
     def money(self, value: float) -> str:
+        """Returns a sum for a sentence, with the unit that suits it."""
         return self.voice.money(value, self.report.money.unit)
 
     def rough_money(self, value: float) -> str:
@@ -72,6 +79,7 @@ class Author:
 
     @cached_property
     def denomination(self) -> Denomination:
+        """The money in which the explorer and the round sum are given."""
         return Denomination.of_explorer(self.report.province, self.report.money)
 
     @property
@@ -80,11 +88,14 @@ class Author:
         return f"{self.voice.number(ROUND_SUM)} {self.voice.unit(self.denomination.unit)}"
 
     def jobs(self, multiplier: float) -> str:
+        """Returns the jobs that the round sum supports, at this many for each unit of demand."""
         jobs = multiplier * ROUND_SUM * self.denomination.worth
         return self.voice.significant(jobs, 2)
 
     def label(self, sector: Sector) -> str:
-        return marked(self.voice.text(sector.name), sector.note is not None)
+        """Returns a sector's name for a table or a chart, with a mark if it has a caveat."""
+        name = self.voice.text(sector.name)
+        return name if sector.note is None else f"{name}\u00a0{CAVEAT_MARK}"
 
     def ranked(self, measure: str, present_only: bool = True) -> list[Row]:
         """Returns the rows, from the largest. `present_only` leaves out absent and negligible sectors."""
@@ -118,15 +129,22 @@ class Author:
     def bar_chart(self, name: str, title: str, bars: Sequence[Bar], **options: Any) -> Chart:
         """Returns a chart of bars, with the subtitle and reading of the catalogue's `chart.<name>`."""
         subtitle = self.voice.say(f"chart.{name}.subtitle", unit=self.amount.unit)
-        shown = [s for s in self.report.estimate.sectors if any(bar.label == self.label(s) for bar in bars)]
+        labels = {bar.label for bar in bars}
+        shown = [sector for sector in self.report.estimate.sectors if self.label(sector) in labels]
         reading = " ".join([self.voice.say(f"chart.{name}.reading"), *self.caveats(shown)])
         return Chart(
             name.replace("_", "-"), title, subtitle, reading, partial(ranked_bars, bars=bars, **options)
         )
 
     def ranking_chart(self, measure: str, written: Callable[[float], str], **options: Any) -> Chart:
+        """Returns bars of the sectors that lead in this measure. Those with a caveat are paler."""
         bars = [
-            Bar(self.label(row["sector"]), [row[measure]], written(row[measure]), not row["sector"].note)
+            Bar(
+                self.label(row["sector"]),
+                [row[measure]],
+                written(row[measure]),
+                strong=not row["sector"].note,
+            )
             for row in self.leading(measure)
         ]
         return self.bar_chart(measure, self.title(measure), bars, **options)
@@ -139,13 +157,14 @@ class Author:
         A column that would read the same in every row is left out.
         """
         voice = self.voice
-        cells = {key: [cell(row) for row in rows] for key, cell in columns.items()}
+        cells = {key: [cell_of(row) for row in rows] for key, cell_of in columns.items()}
         if len(rows) >= FEWEST_ROWS_ALIKE:
-            varied = {key: column for key, column in cells.items() if len({c.text for c in column}) > 1}
+            varied = {key: column for key, column in cells.items() if len({cell.text for cell in column}) > 1}
             cells = varied or cells
-        headers = [Column(voice.say("column.sector"), False, NAME_WEIGHT)]
+        headers = [sector_column(voice)]
         headers += [
-            Column(voice.say(f"column.{key}"), key not in words, WIDER_COLUMNS.get(key, 1.0)) for key in cells
+            Column(voice.say(f"column.{key}"), numeric=key not in words, weight=WIDER_COLUMNS.get(key, 1.0))
+            for key in cells
         ]
         sectors = [row["sector"] for row in rows]
         names = [Cell(self.label(sector)) for sector in sectors]
@@ -167,6 +186,7 @@ class Author:
         return notes
 
     def caveats(self, sectors: Sequence[Sector]) -> list[str]:
+        """Returns a footnote for each of these sectors that has a caveat."""
         return [
             f"{CAVEAT_MARK} {self.voice.text(sector.name)}: {self.voice.text(sector.note)}"
             for sector in sectors
@@ -174,6 +194,7 @@ class Author:
         ]
 
     def amounts(self, measure: str) -> CellOf:
+        """Returns a maker of this measure's cells, as sums. The next three do so for other figures."""
         return lambda row: Cell(self.amount(row[measure]), row[measure])
 
     def percents(self, measure: str, decimals: int = 1) -> CellOf:

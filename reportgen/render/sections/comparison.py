@@ -59,11 +59,13 @@ def comparison_section(voice: Voice, check: CrossCheck) -> Section:
 
 
 def summary_blocks(voice: Voice, check: CrossCheck) -> list[Block]:
+    """Returns the verdicts in paragraphs, then notes of regrouped sectors and of the citation."""
     notes = [sentences(*map(voice.text, check.regrouped)), citation(voice, check)]
     return [*verdict_paragraphs(voice, check), *(Paragraph(note, "note") for note in notes if note)]
 
 
 def page_link(voice: Voice, check: CrossCheck, language: str) -> Links:
+    """Returns the link to the study's own page in this language."""
     target = f"{language}/{study_path(check.slug)}/index.html"
     return Links([Link(voice.say("comparison.page"), target, voice.say("comparison.page_detail"))])
 
@@ -93,12 +95,28 @@ def verdict_facts(voice: Voice, check: CrossCheck) -> list[Fact]:
     ]
 
 
+def study_columns(voice: Voice) -> list[Column]:
+    """Returns the columns of a table of `study_row`s."""
+    headers = ("column.study", "verdict.of_tables", "verdict.of_conclusions")
+    return [Column(voice.say(header), numeric=False) for header in headers]
+
+
+def study_row(voice: Voice, check: CrossCheck, provinces: str, link: str) -> list[Cell]:
+    """Returns a study's row in a list of studies: its provinces, name and caveats, then its two verdicts."""
+    label = study_label(voice, check)
+    if caveats := disclosures(voice, check):
+        label = f"{label}. {caveats}"
+    verdicts = [Cell(fact.value, badge=fact.badge) for fact in verdict_facts(voice, check)]
+    return [Cell(f"{provinces}\n{label}", link=link), *verdicts]
+
+
 def disclosures(voice: Voice, check: CrossCheck) -> Prose:
     """Returns the caveats that go with the verdicts wherever they appear."""
     return sentences(*(voice.say(f"mark.in_verdict.{mark}") for mark in check.marks if mark != "corrected"))
 
 
 def verdict_paragraphs(voice: Voice, check: CrossCheck) -> list[Block]:
+    """Returns two paragraphs: the verdicts, and the counts of columns behind them."""
     years = {"theirs": voice.year(check.year), "ours": voice.year(check.our_year)}
     other_year = voice.prose("comparison.other_year", **years) if check.year != check.our_year else None
     return [
@@ -111,12 +129,16 @@ def columns_summary(voice: Voice, check: CrossCheck) -> Prose:
     """Returns how many printed columns have each verdict, in sentences."""
     counts = {verdict: check.count(verdict) for verdict in reversed(VERDICTS) if check.count(verdict)}
     if check.verdict == "not comparable":
-        return sentences(*dict.fromkeys(voice.say(f"reason.{one.reason}") for one in check.comparisons))
-    told = [voice.say(f"comparison.count.{verdict_key(key)}", count=count) for key, count in counts.items()]
-    matched = sum(one.matched_by is not None for one in check.comparisons)
+        return sentences(
+            *dict.fromkeys(voice.say(f"reason.{comparison.reason}") for comparison in check.comparisons)
+        )
+    phrases = [
+        voice.say(f"comparison.count.{verdict_key(key)}", count=count) for key, count in counts.items()
+    ]
+    matched = sum(comparison.matched_by is not None for comparison in check.comparisons)
     return sentences(
-        voice.prose("comparison.columns", count=sum(counts.values()), counts=voice.listed(told))
-        if told
+        voice.prose("comparison.columns", count=sum(counts.values()), counts=voice.listed(phrases))
+        if phrases
         else None,
         voice.prose("comparison.by_baseline", count=matched) if matched else None,
         voice.prose("comparison.corrections", count=len(check.corrections)) if check.corrections else None,
@@ -128,26 +150,32 @@ def claims_summary(voice: Voice, check: CrossCheck) -> Prose:
     counts = Counter(claim.standing for claim in check.claims)
     if counts.total() < 2:
         return sentences(*(voice.prose(f"comparison.only_claim.{outcome}") for outcome in counts))
-    told = [
+    phrases = [
         voice.say(f"comparison.claim.{key}", count=counts[key]) for key in get_args(Outcome) if counts[key]
     ]
     return sentences(
         voice.prose(f"comparison.conclusions.{check.conclusions_verdict}"),
-        voice.prose("comparison.claims", count=counts.total(), counts=voice.listed(told)),
+        voice.prose("comparison.claims", count=counts.total(), counts=voice.listed(phrases)),
     )
 
 
 def verdict_blocks(voice: Voice, check: CrossCheck, name: str) -> list[Block]:
     """Returns a row for each comparison, and a sentence for each kind of figure that cannot have one."""
     shown = _tabulated(check)
-    left_out = left_out_blocks(voice, check, [one for one in check.comparisons if one not in shown])
+    left_out = left_out_blocks(
+        voice, check, [comparison for comparison in check.comparisons if comparison not in shown]
+    )
     return [*verdict_tables(voice, check, name), *left_out]
 
 
 def verdict_tables(voice: Voice, check: CrossCheck, name: str) -> list[Block]:
     """Returns a table of the tests, and one in the appendix of the comparisons that are not counted."""
-    tests = [one for one in _tabulated(check) if one.counted and one.verdict != "not comparable"]
-    others = [one for one in _tabulated(check) if one not in tests]
+    tests = [
+        comparison
+        for comparison in _tabulated(check)
+        if comparison.counted and comparison.verdict != "not comparable"
+    ]
+    others = [comparison for comparison in _tabulated(check) if comparison not in tests]
     tables: list[Block] = [_verdict_table(voice, check, tests, name)] if tests else []
     if others:
         table = _verdict_table(voice, check, others, f"{name}-record")
@@ -156,7 +184,12 @@ def verdict_tables(voice: Voice, check: CrossCheck, name: str) -> list[Block]:
 
 
 def _tabulated(check: CrossCheck) -> list[Comparison]:
-    return [one for one in check.comparisons if one.statistics and check.verdict != "not comparable"]
+    """Returns the comparisons that have statistics to show."""
+    return [
+        comparison
+        for comparison in check.comparisons
+        if comparison.statistics and check.verdict != "not comparable"
+    ]
 
 
 def left_out_blocks(voice: Voice, check: CrossCheck, comparisons: list[Comparison]) -> list[Block]:
@@ -164,45 +197,42 @@ def left_out_blocks(voice: Voice, check: CrossCheck, comparisons: list[Compariso
     places: dict[str, list[str]] = defaultdict(list)
     for comparison in comparisons:
         alike = [
-            one for one in comparisons if (one.table, one.reason) == (comparison.table, comparison.reason)
+            other
+            for other in comparisons
+            if (other.table, other.reason) == (comparison.table, comparison.reason)
         ]
-        is_whole = len(alike) == sum(one.table == comparison.table for one in check.comparisons)
+        is_whole = len(alike) == sum(other.table == comparison.table for other in check.comparisons)
         table, subject = table_number(voice, comparison.table), subject_text(voice, comparison.subject)
         places[comparison.reason].append(table if is_whole else f"{table} ({subject})")
     lines = []
-    for reason, each in places.items():
-        tables = list(dict.fromkeys(each))
+    for reason, mentions in places.items():
+        tables = list(dict.fromkeys(mentions))
         named = voice.say("comparison.tables", count=len(tables), tables=voice.listed(tables))
         lines.append(voice.prose("comparison.left_out", tables=named, reason=voice.say(f"reason.{reason}")))
     return [Bullets(lines)] if lines else []
 
 
 def _verdict_table(voice: Voice, check: CrossCheck, comparisons: list[Comparison], name: str) -> Table:
+    """Returns a row for each comparison: its verdict and reason, its levels, and its rank correlations."""
     columns = [
-        Column(voice.say("column.compared"), False, 6.6),
-        Column(voice.say("column.verdict"), False, 2.2),
+        Column(voice.say("column.compared"), numeric=False, weight=6.6),
+        Column(voice.say("column.verdict"), numeric=False, weight=2.2),
         *(Column(voice.say(f"column.{key}"), weight=1.3) for key in ("printed", "ours")),
         *(
             Column(voice.say(f"table.verdicts.{key}"), weight=1.45)
             for key in ("national", "order_ours", "order_size", "order_national")
         ),
     ]
-    rows = [
-        [
-            Cell(f"{table_name(voice, one.table)}: {compared(voice, one)}\n{reason_text(voice, one)}"),
-            verdict_cell(voice, one.verdict),
-            *map(Cell, [*mean_cells(voice, one), *order_cells(voice, one)]),
-        ]
-        for one in comparisons
-    ]
+    rows = []
+    for comparison in comparisons:
+        subject = f"{table_name(voice, comparison.table)}: {compared_subject(voice, comparison)}"
+        verdict = Cell(verdict_text(voice, comparison.verdict), badge=verdict_key(comparison.verdict))
+        figures = [*mean_cells(voice, comparison), *order_cells(voice, comparison)]
+        rows.append([Cell(f"{subject}\n{reason_text(voice, comparison)}"), verdict, *map(Cell, figures)])
     title = voice.say("table.verdicts.title", study=study_label(voice, check))
     return Table(
         f"{name}-table", title, columns, rows, notes=[voice.say("table.verdicts.key")], by_sector=False
     )
-
-
-def verdict_cell(voice: Voice, verdict: str) -> Cell:
-    return Cell(verdict_text(voice, verdict), badge=verdict_key(verdict))
 
 
 def audit_blocks(voice: Voice, check: CrossCheck) -> list[Block]:
@@ -211,7 +241,7 @@ def audit_blocks(voice: Voice, check: CrossCheck) -> list[Block]:
     if check.faults:
         blocks += [
             Paragraph(voice.prose("audit.intro")),
-            Bullets([fault_text(voice, f) for f in check.faults]),
+            Bullets([fault_text(voice, fault) for fault in check.faults]),
         ]
     if "decoded" in check.marks:
         blocks.append(Paragraph(voice.prose("audit.decoded")))
@@ -226,6 +256,7 @@ def audit_blocks(voice: Voice, check: CrossCheck) -> list[Block]:
     return blocks
 
 
-def compared(voice: Voice, comparison: Comparison) -> str:
+def compared_subject(voice: Voice, comparison: Comparison) -> str:
+    """Returns what a comparison is of, and says so if it is compared as shares."""
     subject = subject_text(voice, comparison.subject)
     return voice.say("comparison.as_shares", subject=subject) if comparison.basis == "share" else subject

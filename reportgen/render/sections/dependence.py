@@ -17,9 +17,9 @@ from reportgen.render.charts.bars import Bar
 from reportgen.render.charts.heat_map import heat_map
 from reportgen.render.document import Block, Cell, Chart, Heading, Paragraph, Section
 from reportgen.render.language.prose import sentences
-from reportgen.render.sections.author import NO_FIGURE, Author, Row
+from reportgen.render.language.voice import NO_FIGURE
+from reportgen.render.sections.author import PER_DEMAND, Author, Row
 
-PER = 100  # units of final demand
 HEAT_MAP_ROWS = 8
 USES = ("import_origin", "import_consumption", "import_capital")
 
@@ -73,6 +73,7 @@ def _origin(author: Author) -> list[Block]:
 
 
 def _origin_chart(author: Author) -> list[Chart]:
+    """Returns bars of the most imported inputs, from provinces and from abroad; nothing if there are none."""
     bars = [
         Bar(
             author.label(row["sector"]),
@@ -83,11 +84,9 @@ def _origin_chart(author: Author) -> list[Chart]:
         if author.is_imported_input(row)
     ]
     series = [author.voice.say(f"origin.{place}") for place in ("provinces", "abroad")]
-    return (
-        [author.bar_chart("import_origin", author.title("import_origin"), bars, series=series)]
-        if bars
-        else []
-    )
+    if not bars:
+        return []
+    return [author.bar_chart("import_origin", author.title("import_origin"), bars, series=series)]
 
 
 def _destination(author: Author) -> list[Block]:
@@ -125,16 +124,16 @@ def _policy(author: Author) -> list[Block]:
         Bar(
             author.label(row["sector"]),
             [row["import_direct"], row["import_total"] - row["import_direct"]],
-            voice.number(PER * row["import_total"], 1),
+            voice.number(PER_DEMAND * row["import_total"], 1),
         )
         for row in author.leading("import_total")
     ]
     series = [voice.say("round.direct"), voice.say("round.indirect")]
     columns = {
-        "direct": author.numbers("import_direct", 1, PER),
-        "indirect": author.numbers("import_indirect", 1, PER),
-        "total": author.numbers("import_total", 1, PER),
-        "of_which_abroad": author.numbers("import_total_abroad", 1, PER),
+        "direct": author.numbers("import_direct", 1, PER_DEMAND),
+        "indirect": author.numbers("import_indirect", 1, PER_DEMAND),
+        "total": author.numbers("import_total", 1, PER_DEMAND),
+        "of_which_abroad": author.numbers("import_total_abroad", 1, PER_DEMAND),
     }
     if main_imports := _main_imports(author, rows):
         columns["main_import"] = lambda row: Cell(main_imports[row["sector"].id])

@@ -11,11 +11,13 @@ from reportgen.render.sections.messages import Messages
 
 
 def opening_section(author: Author, messages: Messages) -> Section:
+    """Returns the findings, the advice and the headline figures."""
     voice, link = author.voice, messages.scenario_link()
     blocks: list[Block] = []
     for message in messages.findings().items:
         blocks += [Heading(message.heading), Paragraph(message.text)]
-    blocks += [Links([link])] if link else []
+    if link:
+        blocks.append(Links([link]))
     blocks += [Heading(advice_title(author)), messages.advice()]
     blocks += [Heading(voice.say("brief.figures")), headline_stats(author)]
     return Section("findings", voice.say("finding.title"), blocks)
@@ -34,9 +36,9 @@ def headline_stats(author: Author) -> Stats:
     imports = voice.say("stat.home_made_share" if domestic_only else "stat.import_share")
     return Stats(
         [
-            *(_sum(author, name, value) for name, value in sums.items() if value),
-            _stat(author, figures["import_share"], imports, voice.percent),
-            _stat(
+            *(_money_stat(author, name, value) for name, value in sums.items() if value),
+            _stat_with_range(author, figures["import_share"], imports, voice.percent),
+            _stat_with_range(
                 author,
                 figures["mean_multiplier"],
                 voice.say("stat.multiplier"),
@@ -46,7 +48,7 @@ def headline_stats(author: Author) -> Stats:
     )
 
 
-def _sum(author: Author, name: str, value: float) -> Stat:
+def _money_stat(author: Author, name: str, value: float) -> Stat:
     voice, money = author.voice, author.report.economy.money
     unit = unit_for(value, money.unit, at_least=1)
     label = voice.say(f"stat.{name}", unit=voice.unit(unit), year=voice.year(money.year, short=True))
@@ -54,7 +56,7 @@ def _sum(author: Author, name: str, value: float) -> Stat:
     return Stat(voice.significant(value * money.unit.scale / unit.scale), label, remark)
 
 
-def _stat(author: Author, figure: Figure, label: str, written: Callable[[float], str]) -> Stat:
+def _stat_with_range(author: Author, figure: Figure, label: str, written: Callable[[float], str]) -> Stat:
     voice = author.voice
     value, span = written(figure.value), voice.between(written(figure.low), written(figure.high))
     return Stat(value, label, voice.say("stat.range", range=span) if span != value else "")

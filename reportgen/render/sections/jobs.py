@@ -8,23 +8,26 @@ from reportgen.inputs.statistics import WORKERS_YEAR
 from reportgen.render.charts.bars import Bar
 from reportgen.render.document import Block, Cell, Column, Paragraph, Section, Table
 from reportgen.render.language.prose import Prose, sentences
-from reportgen.render.sections.author import BARS, NAME_WEIGHT, ROUND_SUM, Author, Row
+from reportgen.render.sections.author import BARS, ROUND_SUM, Author, Row, sector_column
 
 FEWEST_BARS = 4
 DIGITS = 2  # that an estimate of jobs can claim
 
 
 def jobs_section(author: Author) -> Section | None:
+    """Returns jobs and the user's further accounts, or None if the province has neither."""
     voice, report = author.voice, author.report
-    further = [_further_table(author, one) for one in report.estimate.measures.values() if one.name]
+    further = [
+        _further_table(author, measure) for measure in report.estimate.measures.values() if measure.name
+    ]
     if JOBS not in report.results:
         return Section("jobs", voice.say("jobs.further_title"), further) if further else None
     intro = sentences(_workers(author), voice.prose("jobs.supported", amount=author.round_sum))
     blocks: list[Block] = [Paragraph(intro)]
     rates = report.results[f"{JOBS}_multiplier"]
     bars = [
-        Bar(author.label(one), [rates[one.id]], author.jobs(rates[one.id]))
-        for one in report.advice.for_jobs[:BARS]
+        Bar(author.label(sector), [rates[sector.id]], author.jobs(rates[sector.id]))
+        for sector in report.advice.for_jobs[:BARS]
     ]
     if len(bars) >= FEWEST_BARS:
         title = voice.say("chart.jobs_supported.title", amount=author.round_sum)
@@ -37,15 +40,14 @@ def jobs_section(author: Author) -> Section | None:
 def jobs_with_range(author: Author, row: Row) -> Cell:
     """Returns the jobs that a round sum of spending supports, and their range."""
     rate, low, high = (author.jobs(row[f"{JOBS}_multiplier{end}"]) for end in ("", "_lower", "_upper"))
-    text = (
-        rate
-        if low == high
-        else author.voice.say("jobs.with_range", jobs=rate, range=author.voice.between(low, high))
-    )
+    text = rate
+    if low != high:
+        text = author.voice.say("jobs.with_range", jobs=rate, range=author.voice.between(low, high))
     return Cell(text, row[f"{JOBS}_multiplier"])
 
 
 def _workers(author: Author) -> Prose:
+    """Returns how many work in the province, and whether that is given or modelled."""
     voice, report = author.voice, author.report
     jobs = voice.significant_digits(report.results[JOBS].sum(), DIGITS)
     if not report.jobs_are_modelled:
@@ -55,6 +57,7 @@ def _workers(author: Author) -> Prose:
 
 
 def _table(author: Author) -> Table:
+    """Returns each sector's workers, and the jobs and income that spending on it supports."""
     voice = author.voice
 
     def workers(row: Row) -> Cell:
@@ -78,22 +81,16 @@ def _table(author: Author) -> Table:
 def _further_table(author: Author, measure: Measure) -> Table:
     """Returns one of the user's own accounts by sector, with what a round sum of spending brings of it."""
     voice, round_sum = author.voice, ROUND_SUM * author.denomination.worth
-    rows = [
-        [
-            Cell(author.label(row["sector"])),
-            *(
-                Cell(voice.significant(value), value)
-                for value in (row[measure.id], row[f"{measure.id}_multiplier"] * round_sum)
-            ),
-        ]
-        for row in author.ranked(measure.id)
-    ]
+    rows = []
+    for row in author.ranked(measure.id):
+        values = row[measure.id], row[f"{measure.id}_multiplier"] * round_sum
+        cells = [Cell(voice.significant(value), value) for value in values]
+        rows.append([Cell(author.label(row["sector"])), *cells])
     columns = [
-        Column(voice.say("column.sector"), False, NAME_WEIGHT),
+        sector_column(voice),
         Column(voice.say("jobs.further_amount")),
         Column(voice.say("jobs.further_multiplier", amount=author.round_sum), weight=2),
     ]
     title = voice.say("format.with_value", name=measure.name, value=measure.unit)
-    return Table(
-        f"account-{list(author.report.estimate.measures).index(measure.id)}-table", title, columns, rows
-    )
+    number = list(author.report.estimate.measures).index(measure.id)
+    return Table(f"account-{number}-table", title, columns, rows)

@@ -49,14 +49,19 @@ def linkage_section(author: Author) -> Section:
 def _by_size(author: Author) -> Prose:
     """Returns which sectors are key, and which pull the others most, once their size is counted."""
     voice, findings = author.voice, author.report.findings
-    key = findings.key_sectors
+    key_sectors = findings.key_sectors
     hubs = [
         voice.prose("linkages.hub", name=voice.name(hub.sector.name), times=voice.number(hub.pull, 1))
         for hub in findings.hubs
     ]
     rule = {"probability": voice.share(LIKELY), "least": voice.percent(SIZEABLE)}
     return sentences(
-        voice.prose("linkages.likely", count=len(key), sectors=voice.names(one.name for one in key), **rule),
+        voice.prose(
+            "linkages.likely",
+            count=len(key_sectors),
+            sectors=voice.names(sector.name for sector in key_sectors),
+            **rule,
+        ),
         voice.prose("linkages.weighted"),
         voice.prose("linkages.hubs", sectors=voice.listed(hubs)) if hubs else None,
     )
@@ -92,8 +97,9 @@ def _quadrants(author: Author) -> Chart:
 
 
 def _multipliers(author: Author) -> list[Block]:
+    """Returns the text, chart and table of the multipliers that the table allows."""
     voice, report = author.voice, author.report
-    closed = report.estimate.closed_leontief is not None
+    has_type2 = report.estimate.closed_leontief is not None
     names = [
         "output_multiplier",
         "spillover_multiplier",
@@ -104,7 +110,7 @@ def _multipliers(author: Author) -> list[Block]:
     columns = {name: author.numbers(name) for name in names if name in report.results}
     text = [
         voice.prose("linkages.multipliers.text"),
-        voice.prose("linkages.multipliers.type2") if closed else None,
+        voice.prose("linkages.multipliers.type2") if has_type2 else None,
     ]
     return [
         Paragraph(sentences(*text)),

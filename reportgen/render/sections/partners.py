@@ -26,11 +26,10 @@ from reportgen.render.document import (
 )
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.voice import Voice
-from reportgen.render.sections.author import NAME_WEIGHT, Author
+from reportgen.render.sections.author import PER_DEMAND, Author, sector_column
 
 MOST_NAMED = 3
 LEAST_UNASSIGNED = 0.01  # a smaller share goes unmentioned
-PER = 100  # units of final demand
 
 
 def partners_section(author: Author) -> Section | None:
@@ -57,23 +56,24 @@ def _sides(partners: Partners) -> dict[str, Side]:
 
 
 def _totals(author: Author, partners: Partners) -> Prose:
-    voice, said = author.voice, []
+    """Returns what the province buys and sells, and how much of it the model cannot place."""
+    voice, parts = author.voice, []
     for role, side in _sides(partners).items():
         sums = {"provinces": author.money(side.with_provinces), "abroad": author.money(side.abroad)}
-        said.append(voice.prose(f"partners.{role}.total", **sums))
+        parts.append(voice.prose(f"partners.{role}.total", **sums))
         if side.unassigned >= LEAST_UNASSIGNED:
             whose = "unaccounted" if partners.shortfall > NOTABLE_SHORTFALL else "unassigned"
-            said.append(voice.prose(f"partners.{role}.{whose}", share=voice.share(side.unassigned)))
+            parts.append(voice.prose(f"partners.{role}.{whose}", share=voice.share(side.unassigned)))
     if partners.shortfall > NOTABLE_SHORTFALL:
-        said.append(voice.prose("partners.shortfall", share=voice.share(partners.shortfall)))
+        parts.append(voice.prose("partners.shortfall", share=voice.share(partners.shortfall)))
     if partners.discrepancy > NOTABLE_GAP:
-        said.append(voice.prose("partners.unbalanced", share=voice.share(partners.discrepancy)))
-    return sentences(*said)
+        parts.append(voice.prose("partners.unbalanced", share=voice.share(partners.discrepancy)))
+    return sentences(*parts)
 
 
 def _beyond_size(voice: Voice, partners: Partners) -> Prose:
     """Returns the sentences that name the partners who stand out, or say that none does."""
-    said = []
+    parts = []
     for role, side in _sides(partners).items():
         named = [
             voice.prose(
@@ -85,11 +85,12 @@ def _beyond_size(voice: Voice, partners: Partners) -> Prose:
             for partner in side.beyond_size[:MOST_NAMED]
         ]
         if named:
-            said.append(voice.prose(f"partners.{role}.notable", partners=voice.listed(named)))
-    return sentences(voice.prose("partners.by_size"), *(said or [voice.prose("partners.none_notable")]))
+            parts.append(voice.prose(f"partners.{role}.notable", partners=voice.listed(named)))
+    return sentences(voice.prose("partners.by_size"), *(parts or [voice.prose("partners.none_notable")]))
 
 
 def _maps(author: Author, partners: Partners) -> Chart:
+    """Returns the maps of suppliers and of customers, titled by the closest partner."""
     voice, drawn = author.voice, outlines(author.voice.templates.path(MAP_FILE))
     panels = []
     for role, side in _sides(partners).items():
@@ -100,7 +101,9 @@ def _maps(author: Author, partners: Partners) -> Chart:
         named = [shadings[partner] for partner in side.beyond_size[:MOST_NAMED]]
         panels.append(Panel(voice.say(f"chart.partners.{role}"), list(shadings.values()), named))
     own = Shading(partners.place.hasc, voice.text(author.report.province.config.name), 0)
-    closest = max((one for panel in panels for one in panel.named), key=lambda one: one.intensity)
+    closest = max(
+        (shading for panel in panels for shading in panel.named), key=lambda shading: shading.intensity
+    )
     reading = voice.say(
         "chart.partners.how_to_read",
         times=voice.trimmed(NOTABLE_INTENSITY),
@@ -118,6 +121,7 @@ def _maps(author: Author, partners: Partners) -> Chart:
 
 
 def _partners_table(voice: Voice, partners: Partners) -> Table:
+    """Returns each other province's share and intensity, in purchases and in sales."""
     customers = {partner.place: partner for partner in partners.sales.partners}
     rows = []
     for supplier in partners.purchases.partners:
@@ -129,7 +133,7 @@ def _partners_table(voice: Voice, partners: Partners) -> Table:
         rows.append(row)
     headers = ("purchases", "purchases_intensity", "sales", "sales_intensity")
     columns = [
-        Column(voice.say("column.province"), False),
+        Column(voice.say("column.province"), numeric=False),
         *(Column(voice.say(f"table.partners.{header}")) for header in headers),
     ]
     return Table(
@@ -145,17 +149,23 @@ def _link_to_pairs(voice: Voice, partners: Partners) -> Links:
 
 
 def _landing_table(author: Author, partners: Partners) -> Table:
+    """Returns where new demand for each sector ends up: here, in other provinces, or abroad."""
     voice, parts = author.voice, ("here", "elsewhere", "abroad")
     sectors = [row["sector"] for row in author.ranked("output")]
     rows = []
     for sector in sectors:
         values = [getattr(partners.by_sector[sector.id], part) for part in parts]
-        rows.append([Cell(author.label(sector)), *(Cell(voice.number(PER * one, 1), one) for one in values)])
+        rows.append(
+            [
+                Cell(author.label(sector)),
+                *(Cell(voice.number(PER_DEMAND * value, 1), value) for value in values),
+            ]
+        )
     return Table(
         "landing-table",
         voice.say("table.landing.title"),
         [
-            Column(voice.say("column.sector"), False, NAME_WEIGHT),
+            sector_column(voice),
             *(Column(voice.say(f"table.landing.{part}")) for part in parts),
         ],
         rows,

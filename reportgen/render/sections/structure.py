@@ -10,24 +10,24 @@ from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.sections.author import BARS, Author, CellOf, Row
 from reportgen.render.sections.standing import money_of_the_accounts
 
-USERS_MARK = "*"
+USERS_MARK = "*"  # after a figure that the user gave
 
 
 def structure_section(author: Author) -> Section:
+    """Returns the economy's size, its sectors against the nation's, and their table."""
     voice = author.voice
     charts = [_value_added_chart(author)]
     if not author.report.is_broad:
         reference = (1.0, voice.say("chart.slq.reference"))
         charts.append(author.ranking_chart("slq", lambda value: voice.number(value, 2), reference=reference))
-    text = [
-        Paragraph(one)
-        for one in (sentences(_size(author), weights_text(author)), farming_doubt(author))
-        if one
-    ]
+    text = [Paragraph(sentences(_size(author), weights_text(author)))]
+    if doubt := farming_doubt(author):
+        text.append(Paragraph(doubt))
     return Section("structure", voice.say("structure.title"), [*text, *charts, _table(author)])
 
 
 def _size(author: Author) -> Prose:
+    """Returns GDP, its share of the nation's, and output; and the sectors' own share where that differs."""
     voice, economy = author.voice, author.report.economy
     money = economy.money if economy.rests_on_official_shares else money_of_the_accounts(author)
     size = voice.prose(
@@ -63,7 +63,9 @@ def farming_doubt(author: Author) -> Prose | None:
     if not economy.rests_on_official_shares or not farms.share or "agriculture" not in figures:
         return None
     weight = figures["agriculture"] / figures["total_value_added"]
-    farming, rest = farms.quotient * weight, (1 - farms.share) * (1 - weight) / (1 - farms.national_share)
+    # Farming and the rest each keep their location quotient, at the series' national weights.
+    farming = farms.quotient * weight
+    rest = (1 - farms.share) * (1 - weight) / (1 - farms.national_share)
     return voice.prose(
         "structure.farming_doubt",
         ours=voice.share(farms.national_share),
@@ -74,6 +76,7 @@ def farming_doubt(author: Author) -> Prose | None:
 
 
 def _value_added_chart(author: Author) -> Chart:
+    """Returns bars of the largest sectors' shares, each with a tick at the nation's."""
     voice = author.voice
     bars = [
         Bar(
@@ -98,12 +101,13 @@ def _value_added_chart(author: Author) -> Chart:
 
 
 def _table(author: Author) -> Table:
+    """Returns each sector's size and trade, with a mark on the figures that the user gave."""
+
     def marking(name: str, cell_of: CellOf) -> CellOf:
         def marked(row: Row) -> Cell:
             cell = cell_of(row)
-            return (
-                replace(cell, text=cell.text + USERS_MARK) if name in row["given_by_user"].split() else cell
-            )
+            is_given = name in row["given_by_user"].split()
+            return replace(cell, text=cell.text + USERS_MARK) if is_given else cell
 
         return marked
 

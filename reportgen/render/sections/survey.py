@@ -6,7 +6,7 @@ from reportgen.analysis.estimate import estimate
 from reportgen.analysis.report import Report
 from reportgen.core.methods import BEST
 from reportgen.render.document import Cell, Paragraph, Section
-from reportgen.render.sections.author import Author, CellOf, Row
+from reportgen.render.sections.author import PER_DEMAND, Author, CellOf, Row
 
 
 def survey_section(author: Author) -> Section:
@@ -16,12 +16,11 @@ def survey_section(author: Author) -> Section:
     present = report.estimate.table.present
     surveyed, estimates = report.results["output_multiplier"][present], without_survey.results[present]
     share = without_survey.findings.economy["import_share"]
+    is_in_range = surveyed.between(estimates["output_multiplier_lower"], estimates["output_multiplier_upper"])
     text = voice.prose(
         "survey.text",
         error=voice.share(float(np.abs(estimates["output_multiplier"] / surveyed - 1).mean()), 1),
-        held=int(
-            surveyed.between(estimates["output_multiplier_lower"], estimates["output_multiplier_upper"]).sum()
-        ),
+        held=int(is_in_range.sum()),
         sectors=len(surveyed),
         surveyed=voice.share(report.findings.economy["import_share"].value),
         estimated=voice.share(share.value),
@@ -40,8 +39,8 @@ def survey_section(author: Author) -> Section:
         "multiplier_surveyed": author.numbers("output_multiplier"),
         "multiplier_estimated": estimated("output_multiplier", 2),
         "range": its_range,
-        "imports_surveyed": author.numbers("import_total", 0, 100),
-        "imports_estimated": estimated("import_total", 0, 100),
+        "imports_surveyed": author.numbers("import_total", decimals=0, times=PER_DEMAND),
+        "imports_estimated": estimated("import_total", decimals=0, times=PER_DEMAND),
     }
     table = author.table("survey", author.ranked("output"), columns)
     return Section("certainty", voice.say("survey.title"), [Paragraph(text), table])

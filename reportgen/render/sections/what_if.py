@@ -11,6 +11,10 @@ from reportgen.render.language.voice import unit_for
 from reportgen.render.older_releases.explorer import OLD_SCRIPT, keeps_old_explorer, old_explorer
 from reportgen.render.sections.author import ROUND_SUM, Author
 
+NATION_IN_LINK_UNITS = (
+    100_000  # an address's unit is the largest in which the nation's output reads this much
+)
+
 
 def what_if_section(author: Author) -> Section:
     voice, page = author.voice, scenario_address(author.report.province.slug)
@@ -39,13 +43,14 @@ def _named_measures(author: Author, measures: Iterable[str]) -> list[str]:
 
 
 def _explorer(author: Author) -> Widget:
+    """Returns the explorer. It opens on the best sector for jobs, with up to a tenth of its output."""
     voice, report, money = author.voice, author.report, author.denomination
     if keeps_old_explorer(author):
         return old_explorer(
             author, _sectors(author), _named_measures(author, report.estimate.rates), _link_unit(author)
         )
     measures = _named_measures(author, effects_per_unit(report.estimate))
-    closed = report.estimate.closed_leontief is not None
+    has_induced = report.estimate.closed_leontief is not None
     example = next(iter(report.advice.for_jobs), author.ranked("output")[0]["sector"])
     tenth = report.results["output"][example.id] / money.worth / 10
     values = {
@@ -56,7 +61,7 @@ def _explorer(author: Author) -> Widget:
         "link_worth": link_worth(author),
         "leading": [name for name in ("employment", "value_added", "output") if name in measures],
         "measures": sorted(measures, key=lambda name: name != "employment"),
-        "rounds": ["type1", "direct", "indirect", *(["induced", "total"] if closed else [])],
+        "rounds": ["type1", "direct", "indirect", *(["induced", "total"] if has_induced else [])],
         "example_sector": example.id,
         "example": min(ROUND_SUM, 10 ** floor(log10(tenth))),
     }
@@ -64,10 +69,11 @@ def _explorer(author: Author) -> Widget:
 
 
 def _sectors(author: Author) -> list[tuple[str, str, float]]:
+    """Returns each sector's id, label and output."""
     return [(row["sector"].id, author.label(row["sector"]), row["output"]) for row in author.rows]
 
 
 def _link_unit(author: Author) -> Unit:
     """Returns the unit of amounts in an address: the table's money, scaled to the nation's size."""
     nation = float(author.report.province.as_read.national.output.sum())
-    return unit_for(nation, author.report.province.national.unit, at_least=100_000)
+    return unit_for(nation, author.report.province.national.unit, at_least=NATION_IN_LINK_UNITS)

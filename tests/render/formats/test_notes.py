@@ -10,8 +10,8 @@ from support import quick_build, run, write
 from reportgen.inputs.province.pictures import picture_files
 from reportgen.inputs.site import Site
 from reportgen.render.document import AuthorText, Document, Section
+from reportgen.render.formats.author_notes import author_html
 from reportgen.render.formats.html import Press
-from reportgen.render.formats.markup import author_html
 from reportgen.render.formats.weasy import laid_out
 from reportgen.render.templates import Templates
 

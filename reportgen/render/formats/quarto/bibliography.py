@@ -10,7 +10,7 @@ from reportgen.sheets.text import Language
 
 # The keys are the same in both. The Persian one has Persian works by their own titles and Solar years.
 BIBLIOGRAPHIES: dict[Language, str] = {"en": "references.bib", "fa": "references-fa.bib"}
-PLACES = {"article": "journal", "book": "publisher"}
+PUBLISHED_IN_FIELDS = {"article": "journal", "book": "publisher"}
 LATEX_NAMES = {
     "\\": "textbackslash",
     "~": "textasciitilde",
@@ -31,7 +31,8 @@ def study_keys(checks: Sequence[CrossCheck]) -> dict[str, str]:
 
 
 def bibliography(voice: Voice, checks: Sequence[CrossCheck]) -> bytes:
-    entries, keys = {work.key: _work(voice, work) for work in REFERENCES}, study_keys(checks)
+    """Returns one language's BibTeX file: the shipped references, then any other study that is cited."""
+    entries, keys = {work.key: _work_entry(voice, work) for work in REFERENCES}, study_keys(checks)
     for check in checks:
         if check.citation and (key := keys[check.slug]) not in entries:
             doi = re.sub(r"[^\w./()-]", "", check.doi or "")
@@ -41,14 +42,15 @@ def bibliography(voice: Voice, checks: Sequence[CrossCheck]) -> bytes:
     return "\n".join(entries.values()).encode()
 
 
-def _work(voice: Voice, work: Reference) -> str:
-    cited = work.persian if voice.rtl and work.persian else work
+def _work_entry(voice: Voice, work: Reference) -> str:
+    """Returns a reference's entry. Braces keep a title's capitals, and an organisation's name whole."""
+    cited = work.as_cited_in(voice)
     year = str(cited.year or "")
     fields = {
         "author": " and ".join(author if "," in author else f"{{{author}}}" for author in cited.authors),
         "year": year if cited is work else voice.digits(year),
         "title": f"{{{cited.title}}}",
-        PLACES[work.kind]: cited.published_in,
+        PUBLISHED_IN_FIELDS[work.kind]: cited.published_in,
         "note": voice.say("reference.in_persian") if cited is work and work.persian else "",
     }
     return _entry(work.kind, work.key, fields | {"doi": work.doi, "url": work.address})
@@ -60,7 +62,9 @@ def _entry(kind: str, key: str, fields: dict[str, str]) -> str:
 
 
 def _latex(text: str) -> str:
-    def spelled_out(found: re.Match[str]) -> str:
-        return f"\\{LATEX_NAMES[found[0]]}{{}}" if found[0] in LATEX_NAMES else f"\\{found[0]}"
+    """Returns the text with LaTeX's special characters escaped."""
+
+    def spelled_out(match: re.Match[str]) -> str:
+        return f"\\{LATEX_NAMES[match[0]]}{{}}" if match[0] in LATEX_NAMES else f"\\{match[0]}"
 
     return re.sub(r"[\\~^{}&%$#_]", spelled_out, text)

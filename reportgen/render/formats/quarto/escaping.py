@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from markdown_it.tree import SyntaxTreeNode
 
-from reportgen.render.formats.markup import author_tokens
+from reportgen.render.formats.author_notes import author_tokens
 from reportgen.render.formats.pictures import embedded_picture
 from reportgen.render.language.prose import Prose
 
@@ -24,6 +24,7 @@ def escaped(text: str, starts_line: bool = True) -> str:
 
 
 def from_prose(prose: Prose) -> str:
+    """Returns prose as Markdown. Neighbouring bold spans are joined, since `****` is not read as bold."""
     stretches: list[tuple[str, bool]] = []
     for words, bold in prose.spans:
         if stretches and stretches[-1][1] == bold:
@@ -59,14 +60,14 @@ def from_author(
     pictures: Mapping[str, bytes] | None = None,
     keep: Callable[[bytes, str], str] | None = None,
 ) -> str:
-    """An author's notes written out again, keeping only what the site would show.
+    """Returns an author's notes written out again, keeping only what the site would show.
 
     `keep` stores a picture, given its content and suffix, and returns its path.
     """
     tree = SyntaxTreeNode(author_tokens(markdown, pictures))
     for image in (node for node in tree.walk() if node.type == "image"):
-        found = embedded_picture(str(image.attrs["src"]))
-        image.attrs["src"] = keep(*found) if keep and found else ""
+        picture = embedded_picture(str(image.attrs["src"]))
+        image.attrs["src"] = keep(*picture) if keep and picture else ""
     return _children(tree, "\n\n")
 
 
@@ -75,6 +76,7 @@ def _children(node: SyntaxTreeNode, separator: str = "") -> str:
 
 
 def _node(node: SyntaxTreeNode) -> str:
+    """Returns one node of an author's notes as Markdown, with its text escaped."""
     match node.type:
         case "heading":
             return f"{'#' * int(node.tag[1])} {_children(node)}"

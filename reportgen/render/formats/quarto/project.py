@@ -17,7 +17,7 @@ from reportgen.render.formats.quarto.qmd import Page
 from reportgen.render.formats.quarto.reference_doc import REFERENCE_DOC, reference_doc
 from reportgen.render.language.references import REFERENCES
 from reportgen.render.language.voice import Voice
-from reportgen.render.pages.home import Entry
+from reportgen.render.pages.atlas import Entry
 from reportgen.render.pages.methods import methods_document
 from reportgen.render.pages.province import province_document
 from reportgen.render.pages.study import study_document
@@ -25,10 +25,11 @@ from reportgen.render.pages.trade import trade_document
 from reportgen.render.pages.validation import validation_document
 from reportgen.render.sections.author import Author
 
-ALWAYS_CITED = "rasmussen1956"
+ALWAYS_CITED = "rasmussen1956"  # for the linkages, which every method reports
 
 
 def project_files(presses: Sequence[Press], reports: Sequence[Report]) -> dict[str, bytes]:
+    """Returns the project's files by their paths. There is a press for each language."""
     templates = presses[0].templates
     files = {
         name.removeprefix("quarto/"): path.read_bytes() for name, path in templates.files("quarto").items()
@@ -58,6 +59,7 @@ def project_files(presses: Sequence[Press], reports: Sequence[Report]) -> dict[s
 
 
 def _pages(press: Press, reports: Sequence[Report], studies: Sequence[Study]) -> list[Page]:
+    """Returns one language's pages: reports with their trade, studies, validation and methods."""
     voice, cited = press.voice, study_keys(_checks(studies))
 
     def citing(message: str, keys: Sequence[str]) -> str:
@@ -68,7 +70,7 @@ def _pages(press: Press, reports: Sequence[Report], studies: Sequence[Study]) ->
 
     pages = []
     for report in reports:
-        keys = [*(r.key for r in REFERENCES if report.estimate.method in r.methods), ALWAYS_CITED]
+        keys = [*(work.key for work in REFERENCES if report.estimate.method in work.methods), ALWAYS_CITED]
         endings = {"basis": citing("quarto.sources", keys), "comparison": source_of(report.check)}
         pages.append(Page(press, province_document(Author(report, voice)), endings))
         if partners := trade_partners(report.province.folder):

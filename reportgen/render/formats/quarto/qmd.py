@@ -23,6 +23,8 @@ LANGUAGE_FILE = "_language-fa.yml"
 
 @dataclass(eq=False)
 class Page:
+    """One `.qmd` file. Its pictures gather in `figures` as it is written."""
+
     press: Press
     document: Document
     endings: dict[str, str] = field(default_factory=dict)  # Markdown to close a section with, by its id
@@ -34,25 +36,28 @@ class Page:
         return page_name(self.document.path)
 
     def files(self) -> dict[str, bytes]:
+        """Returns the page and its pictures, by their paths in the project."""
         text = "\n\n".join(part for part in self._parts() if part) + "\n"
         files = {f"{self.name}.qmd": text.encode(), **self.figures}
         return {f"{self.press.language}/{name}": content for name, content in files.items()}
 
+    def _header(self) -> str:
+        """Returns the YAML block that opens the page."""
+        voice, document, publisher = self.press.voice, self.document, self.press.site.publisher
+        lines = [f"title: {yaml_text(document.title)}", f"subtitle: {yaml_text(document.subtitle)}"]
+        if publisher:
+            lines.append(f"author: {yaml_text(voice.text(publisher))}")
+        lines.append(f"lang: {voice.language}")
+        if voice.rtl:
+            lines += ["dir: rtl", f"language: ../{LANGUAGE_FILE}"]
+        lines += ["engine: markdown", f"bibliography: ../{BIBLIOGRAPHIES[voice.language]}"]
+        lines.append(f"reference-section-title: {yaml_text(voice.say('quarto.references'))}")
+        return "\n".join(["---", *lines, "---"])
+
     def _parts(self) -> Iterator[str]:
+        """Yields the page's Markdown, a block at a time. Some blocks are empty."""
         voice, document = self.press.voice, self.document
-        header = [f"title: {yaml_text(document.title)}", f"subtitle: {yaml_text(document.subtitle)}"]
-        header += (
-            [f"author: {yaml_text(voice.text(self.press.site.publisher))}"]
-            if self.press.site.publisher
-            else []
-        )
-        header += [
-            f"lang: {voice.language}",
-            *(["dir: rtl", f"language: ../{LANGUAGE_FILE}"] if voice.rtl else []),
-        ]
-        header += ["engine: markdown", f"bibliography: ../{BIBLIOGRAPHIES[voice.language]}"]
-        header += [f"reference-section-title: {yaml_text(voice.say('quarto.references'))}"]
-        yield "\n".join(["---", *header, "---"])
+        yield self._header()
         yield "\n".join(f"- **{escaped(fact.label)}:** {escaped(fact.value)}" for fact in document.facts)
         if document.warning:
             yield f'::: {{.callout-warning appearance="simple"}}\n{escaped(document.warning)}\n:::'
@@ -65,6 +70,7 @@ class Page:
             yield f"{escaped(voice.say('site.fingerprint'))}: `{document.fingerprint}`"
 
     def _block(self, block: Block) -> str:
+        """Returns a block as Markdown; "" for one that only the site has."""
         match block:
             case blocks.Paragraph():
                 return from_prose(block.text)
@@ -77,14 +83,19 @@ class Page:
                 return f'::: {{.callout-note appearance="simple"}}\n{body}\n:::'
             case blocks.Stats():
                 return "\n".join(
-                    f"- **{s.value}** {escaped(s.label)}. {escaped(s.interval)}".strip() for s in block.items
+                    f"- **{stat.value}** {escaped(stat.label)}. {escaped(stat.interval)}".strip()
+                    for stat in block.items
                 )
             case blocks.FindingList():
                 parts = [
-                    (f"### {escaped(f.heading)}", from_prose(f.text), from_prose(f.sureness))
-                    for f in block.items
+                    (
+                        f"### {escaped(finding.heading)}",
+                        from_prose(finding.text),
+                        from_prose(finding.sureness),
+                    )
+                    for finding in block.items
                 ]
-                return "\n\n".join(text for finding in parts for text in finding if text)
+                return "\n\n".join(text for texts in parts for text in texts if text)
             case blocks.Chart():
                 return self._figure(block)
             case blocks.Table() if not block.folded:
@@ -95,18 +106,20 @@ class Page:
                 return from_author(block.markdown, block.pictures, self._keep_picture)
             case blocks.Links():
                 return "\n".join(
-                    f"- {self._link(one)} {escaped(one.detail)}"
-                    for one in block.items
-                    if one.detail or "://" in one.target
+                    f"- {self._link(item)} {escaped(item.detail)}"
+                    for item in block.items
+                    if item.detail or "://" in item.target
                 )
             case _:
                 return ""
 
-    def _link(self, one: blocks.Link) -> str:
-        path = one.target.partition("/")[2].partition("/index.html")[0]
-        if "://" in one.target or path in self.neighbours:
-            return link(escaped(one.label), one.target if "://" in one.target else f"{page_name(path)}.qmd")
-        return f"**{escaped(one.label)}**"
+    def _link(self, item: blocks.Link) -> str:
+        """Returns a link out, or to another page of the project. Any other becomes its label in bold."""
+        label = escaped(item.label)
+        if "://" in item.target:
+            return link(label, item.target)
+        path = item.target.partition("/")[2].partition("/index.html")[0]  # without the language's folder
+        return link(label, f"{page_name(path)}.qmd") if path in self.neighbours else f"**{label}**"
 
     def _keep_picture(self, content: bytes, suffix: str) -> str:
         path = f"figures/{self.name}/picture-{len(self.figures) + 1}.{suffix}"
@@ -122,14 +135,15 @@ class Page:
         return f"!{image}{{{described}}}\n\n@fig-{chart.id}: {escaped(chart.reading)}"
 
     def _table(self, table: blocks.Table) -> str:
-        comma = self.press.voice.say("format.semicolon")
+        semicolon = self.press.voice.say("format.semicolon")
         header = [escaped(column.header) for column in table.columns]
         rows = [
-            [escaped(cell.text.replace(".\n", ". ").replace("\n", comma)) for cell in row]
+            [escaped(cell.text.replace(".\n", ". ").replace("\n", semicolon)) for cell in row]
             for row in table.rows
         ]
         grid = pipe_table(header, rows, ["--:" if column.numeric else "------" for column in table.columns])
-        notes = " ".join(filter(None, [table.subtitle and table.subtitle.rstrip(".") + ".", *table.notes]))
+        subtitle = table.subtitle.rstrip(".") + "." if table.subtitle else ""
+        notes = " ".join(note for note in (subtitle, *table.notes) if note)
         after = f"\n\n@tbl-{table.id}: {escaped(notes)}" if notes else ""
         return f"{grid}\n\n: {escaped(table.title)} {{#tbl-{table.id}}}{after}"
 

@@ -10,6 +10,7 @@ HOW_TO_GET_QUARTO = "Get it from https://quarto.org/docs/get-started/."
 
 
 def render(project: Path) -> None:
+    """Runs `quarto render` in the project's folder."""
     quarto = shutil.which("quarto")
     if quarto is None:
         raise ReportgenError(

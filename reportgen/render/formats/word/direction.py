@@ -36,10 +36,10 @@ def mark_directions(paragraph: Any, rtl: bool) -> None:
     letters = zip("".join(texts), _directions("".join(texts), rtl), strict=True)
     for run, text in zip(runs, texts, strict=True):
         shown = [pair for pair in islice(letters, len(text)) if pair[0] not in ISOLATES]
-        for goes_left, stretch in groupby(shown, key=lambda pair: pair[1]):
+        for is_rtl, stretch in groupby(shown, key=lambda pair: pair[1]):
             piece = deepcopy(run)
             piece.text = "".join(letter for letter, _ in stretch)
-            if goes_left:
+            if is_rtl:
                 piece.rPr.append(element("rtl"))
             run.addprevious(piece)
         run.getparent().remove(run)
@@ -48,10 +48,10 @@ def mark_directions(paragraph: Any, rtl: bool) -> None:
 def _directions(text: str, rtl: bool) -> list[bool]:
     """Returns, for each letter, whether it goes from right to left."""
     directions = [rtl] * len(text)
-    for found in (LATIN_STRETCH if rtl else PERSIAN_STRETCH).finditer(text):
-        start, end = found.span()
+    for stretch in (LATIN_STRETCH if rtl else PERSIAN_STRETCH).finditer(text):
+        start, end = stretch.span()
         # A bracket that opens within the stretch closes within it too.
-        if found[0].count("(") > found[0].count(")") and text.startswith(")", end):
+        if stretch[0].count("(") > stretch[0].count(")") and text.startswith(")", end):
             end += 1
         directions[start:end] = [not rtl] * (end - start)
     return directions

@@ -7,7 +7,7 @@ from typing import Any
 from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
 from markdown_it.tree import SyntaxTreeNode
 
-from reportgen.render.formats.markup import FIRST_HEADING_LEVEL, author_tokens
+from reportgen.render.formats.author_notes import FIRST_HEADING_LEVEL, author_tokens
 from reportgen.render.formats.pictures import embedded_picture
 from reportgen.render.formats.word.direction import is_right_to_left
 from reportgen.render.formats.word.tables import WordCell, word_table
@@ -28,11 +28,13 @@ PLAIN = _Emphasis()
 
 
 def author_blocks(pen: Pen, markdown: str, pictures: Mapping[str, bytes]) -> Iterator[Any]:
+    """Yields the notes' paragraphs and tables."""
     for node in SyntaxTreeNode(author_tokens(markdown, pictures)).children:
         yield from _block(pen, node, "Normal", 0)
 
 
 def _block(pen: Pen, node: SyntaxTreeNode, style: str, depth: int) -> Iterator[Any]:
+    """Yields one node's paragraphs and tables. `depth` counts the lists around it."""
     match node.type:
         case "heading":
             yield _paragraph(pen, node, "Heading2" if node.tag == f"h{FIRST_HEADING_LEVEL}" else "Heading3")
@@ -54,7 +56,7 @@ def _block(pen: Pen, node: SyntaxTreeNode, style: str, depth: int) -> Iterator[A
 
 
 def _paragraph(pen: Pen, node: SyntaxTreeNode, style: str) -> Any:
-    """As on the site, a paragraph wholly in the other script runs the other way."""
+    """Returns a paragraph. As on the site, one wholly in the other script runs the other way."""
     runs = list(_runs(pen, node))
     words = "".join(part.content for part in node.walk() if part.type in ("text", "code_inline"))
     return pen.paragraph(*runs, style=style, rtl=is_right_to_left(words, pen.voice.rtl))
@@ -71,12 +73,14 @@ def _list(pen: Pen, node: SyntaxTreeNode, depth: int) -> Iterator[Any]:
 
 
 def _cell(pen: Pen, cell: SyntaxTreeNode) -> WordCell:
-    """Markdown's `--:` means the right of the page, which in a Persian paragraph Word calls left."""
+    """Returns a table's cell. `--:` means the page's right, which in a Persian paragraph Word calls left."""
     side = str(cell.attrs.get("style", "")).removeprefix("text-align:")
     return WordCell(list(_runs(pen, cell)), OTHER_SIDE.get(side, side) if pen.voice.rtl else side)
 
 
 def _runs(pen: Pen, node: SyntaxTreeNode, emphasis: _Emphasis = PLAIN) -> Iterator[Any]:
+    """Yields the runs, links and pictures within a paragraph's node."""
+
     def inside(emphasis: _Emphasis) -> list[Any]:
         return [run for child in node.children for run in _runs(pen, child, emphasis)]
 

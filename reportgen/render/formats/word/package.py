@@ -21,7 +21,7 @@ from reportgen.render.formats.word.xml import element, flag
 from reportgen.render.language.voice import Voice
 from reportgen.render.templates import Templates
 
-CREATED = datetime(2000, 1, 1)
+CREATED = datetime(2000, 1, 1)  # fixed, so that the same inputs give the same bytes
 FONT, FALLBACK_FONT = "Vazirmatn", "Tahoma"
 PAGE, MARGIN = (Mm(210), Mm(297)), Mm(20)
 SMALLEST_TYPE = 7.5  # points
@@ -33,7 +33,7 @@ EMBEDDED_FONT = "application/vnd.openxmlformats-officedocument.obfuscatedFont"
 
 @dataclass(frozen=True)
 class WordStyle:
-    """Sizes and spaces are in points."""
+    """A paragraph style. Sizes and spaces are in points."""
 
     name: str
     size: float = 10.5
@@ -48,12 +48,12 @@ class WordStyle:
 
 STYLES = {
     "Normal": WordStyle("Normal"),
-    "Title": WordStyle("Title", 24, NAVY, True, after=2),
+    "Title": WordStyle("Title", 24, NAVY, bold=True, after=2),
     "Subtitle": WordStyle("Subtitle", 13, MUTED, after=10),
-    "Heading1": WordStyle("heading 1", 16, NAVY, True, 18, 6, True, level=0),
-    "Heading2": WordStyle("heading 2", 12, NAVY, True, 12, 3, True, level=1),
-    "Heading3": WordStyle("heading 3", 10.5, NAVY, True, 8, 2, True, level=2),
-    "Caption": WordStyle("caption", 10.5, NAVY, True, 10, 0, True),
+    "Heading1": WordStyle("heading 1", 16, NAVY, bold=True, before=18, after=6, keep_next=True, level=0),
+    "Heading2": WordStyle("heading 2", 12, NAVY, bold=True, before=12, after=3, keep_next=True, level=1),
+    "Heading3": WordStyle("heading 3", 10.5, NAVY, bold=True, before=8, after=2, keep_next=True, level=2),
+    "Caption": WordStyle("caption", 10.5, NAVY, bold=True, before=10, after=0, keep_next=True),
     "CaptionDetail": WordStyle("Caption Detail", 9, MUTED, after=3, keep_next=True),
     "Figure": WordStyle("Figure", after=2, keep_next=True),
     "Note": WordStyle("Note", 8.5, MUTED, before=3),
@@ -61,7 +61,7 @@ STYLES = {
     "Quote": WordStyle("Quote", color=MUTED),
     "ListParagraph": WordStyle("List Paragraph", after=4),
     "TableText": WordStyle("Table Text", 8, after=0),
-    "TableHeading": WordStyle("Table Heading", 7.5, NAVY, True, after=0, keep_next=True),
+    "TableHeading": WordStyle("Table Heading", 7.5, NAVY, bold=True, after=0, keep_next=True),
     "Footer": WordStyle("footer", 8, MUTED, after=0),
 }
 
@@ -86,7 +86,7 @@ def styled_file(
     styles = file.styles.element
     styles[:] = [
         _defaults(rtl),
-        *(_paragraph_style(*one, scale) for one in paragraph_styles.items()),
+        *(_paragraph_style(style_id, style, scale) for style_id, style in paragraph_styles.items()),
         *_link_and_table_styles(table_style),
     ]
     file.part.numbering_part.element[:] = []
@@ -95,11 +95,11 @@ def styled_file(
         "compatSetting", name="compatibilityMode", uri="http://schemas.microsoft.com/office/word", val=15
     )
     file.settings.element[:] = [element("embedTrueTypeFonts"), element("compat", mode)]
+    # The template's thumbnail and its second copy of the styles would only add to the file's size.
     for part in (file.part, file.part.package):
-        for name in [
-            name for name, one in part.rels.items() if one.reltype.endswith(("WithEffects", "thumbnail"))
-        ]:
-            del part.rels[name]
+        for name, relationship in list(part.rels.items()):
+            if relationship.reltype.endswith(("WithEffects", "thumbnail")):
+                del part.rels[name]
     _declare_font(file)
     return file
 
@@ -118,6 +118,7 @@ def file_bytes(file: WordFile) -> bytes:
 
 
 def _defaults(rtl: bool) -> Any:
+    """Returns the font, languages and direction that all styles start from."""
     fonts = element("rFonts", ascii=FONT, hAnsi=FONT, eastAsia=FONT, cs=FONT)
     runs = element("rPr", fonts, element("lang", val="en-GB", bidi="fa-IR"))
     paragraphs = element("pPr", flag("bidi", rtl))
@@ -125,6 +126,7 @@ def _defaults(rtl: bool) -> Any:
 
 
 def _paragraph_style(style_id: str, style: WordStyle, scale: float) -> Any:
+    """Returns a style's XML. Word counts spaces in twentieths of a point, and type in halves."""
     paragraph = element(
         "pPr",
         flag("keepNext", style.keep_next),

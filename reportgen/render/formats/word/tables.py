@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.render.formats.word.package import NAVY, TABLE_STYLE, TEXT_WIDTH
-from reportgen.render.formats.word.text import LONGEST_PROPERTY, Pen, clean
+from reportgen.render.formats.word.text import Pen, as_property
 from reportgen.render.formats.word.xml import element, flag
 
 KEPT_TOGETHER = 33  # a table of up to so many rows stays on one page
@@ -29,19 +29,20 @@ def word_table(
         flag("bidiVisual", pen.voice.rtl),
         element("tblW", w=sum(widths), type="dxa"),
         element("tblLayout", type="fixed"),
-        element("tblCaption", val=clean(title)[:LONGEST_PROPERTY]) if title else None,
+        element("tblCaption", val=as_property(title)) if title else None,
     )
     table = element("tbl", properties, element("tblGrid", *(element("gridCol", w=w) for w in widths)))
     for number, row in enumerate(rows):
+        is_heading = number == 0
         keep = len(rows) <= KEPT_TOGETHER and number < len(rows) - 1
-        cells = [_cell(pen, cell, width, number == 0, keep) for cell, width in zip(row, widths, strict=False)]
-        table.append(
-            element("tr", element("trPr", element("cantSplit"), flag("tblHeader", number == 0)), *cells)
-        )
+        cells = [_cell(pen, cell, width, is_heading, keep) for cell, width in zip(row, widths, strict=False)]
+        row_properties = element("trPr", element("cantSplit"), flag("tblHeader", is_heading))
+        table.append(element("tr", row_properties, *cells))
     return table
 
 
 def _cell(pen: Pen, cell: WordCell, width: int, is_heading: bool, keep: bool) -> Any:
+    """Returns a cell's XML. `keep` holds its row on one page with the next."""
     properties = element(
         "tcPr",
         element("tcW", w=width, type="dxa"),

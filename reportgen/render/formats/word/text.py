@@ -30,6 +30,11 @@ def clean(text: str) -> str:
     return re.sub(f"[{ISOLATES}]", "", NOT_IN_XML.sub("", text))
 
 
+def as_property(text: str) -> str:
+    """Returns the text as Word can hold it in a file's or a table's title."""
+    return clean(text)[:LONGEST_PROPERTY]
+
+
 @dataclass(frozen=True, eq=False)
 class Pen:
     """Writes in one file and one language. `anchors` are the ids of the places that a link may lead to."""
@@ -107,6 +112,7 @@ class Pen:
         return element("fldSimple", *self.runs(shown), instr=code)
 
     def hidden_field(self, code: str) -> list[Any]:
+        """Returns the runs of a field that Word counts but does not show."""
         instruction = element("instrText")
         instruction.text = f"{code} \\h"
         parts = element("fldChar", fldCharType="begin"), instruction, element("fldChar", fldCharType="end")
@@ -145,5 +151,5 @@ class Pen:
         return number
 
     def _bookmark_name(self, anchor: str) -> str:
-        """Word allows only short names of letters, digits and underscores. One that starts so is hidden."""
+        """Returns a name that Word allows: short and plain. The underscore hides it from Word's list."""
         return f"_place{list(self.anchors).index(anchor)}"

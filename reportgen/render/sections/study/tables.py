@@ -20,14 +20,24 @@ from reportgen.render.language.check_wording import (
     table_name,
     verdict_text,
 )
-from reportgen.render.language.voice import Voice
-from reportgen.render.sections.comparison import compared
+from reportgen.render.language.voice import NO_FIGURE, Voice
+from reportgen.render.sections.comparison import compared_subject
 
 MOST_DECIMALS = 4
 BARS = 10
-NAMED_GAPS = 3
-FEWEST_POINTS = 3
-NAME_WEIGHT = 2.6
+NAMED_GAPS = 3  # the points furthest from the diagonal, which are picked out
+FEWEST_POINTS = 3  # for a chart
+# Columns' widths in print: of names, of figures, of ranks or ticks, and of a decoded figure's readings.
+NAME_WEIGHT, FIGURE_WEIGHT, RANK_WEIGHT, READINGS_WEIGHT = 2.6, 1.1, 0.7, 1.9
+
+
+@dataclass(frozen=True)
+class PairedRow:
+    """A sector's printed figure, and ours."""
+
+    name: str
+    printed: float
+    ours: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,24 +49,26 @@ class TableWriter:
     unit: str  # of the study's money
 
     def blocks(self, table: RedoneTable, name: str) -> Iterator[Block]:
+        """Yields a table's charts, and then the table. `name` is its id on the page."""
         voice, layout = self.voice, table.layout
         subjects = [subject_text(voice, column.series.subject) for column in table.columns]
         title = voice.text(layout.title) if layout else str(voice.listed(subjects))
         title = voice.say("study.tables.heading", table=table_name(voice, table.number), title=title)
-        charted = (
-            [c for c in table.columns if c.series.indicator in layout.charts] if layout else table.columns[:1]
-        )
+        charted = table.columns[:1]
+        if layout:
+            charted = tuple(column for column in table.columns if column.series.indicator in layout.charts)
         for number, column in enumerate(charted, start=1):
             if len(self._plotted(column)) >= FEWEST_POINTS:
                 yield self._chart(column, f"{name}-chart-{number}")
         yield self._table(table, name, title)
 
     def _table(self, table: RedoneTable, name: str, title: str) -> Table:
+        """Returns a row for each sector, with each printed column beside ours."""
         voice = self.voice
         places = {sector.id: voice.text(sector.name) for sector in table.sectors}
         if any(column.series.total for column in table.columns):
             places[WHOLE] = voice.say("column.total")
-        columns = [Column(voice.say("column.sector"), False, NAME_WEIGHT)]
+        columns = [Column(voice.say("column.sector"), numeric=False, weight=NAME_WEIGHT)]
         for column in table.columns:
             columns += self._headers(column)
         rows = [
@@ -68,6 +80,7 @@ class TableWriter:
         return Table(name, title, columns, rows, self._subtitle(table.columns), notes, by_sector=False)
 
     def _subtitle(self, columns: tuple[Redone, ...]) -> str:
+        """Returns by which methods our columns were made, and in what money."""
         voice, check = self.voice, self.check
         views = [view for column in columns for view in column.views if view.subject.measure not in OF_SIZE]
         methods = list(dict.fromkeys(method_label(voice, view.method, view.delta) for view in views))
@@ -78,39 +91,39 @@ class TableWriter:
         return " ".join(parts)
 
     def _headers(self, column: Redone) -> list[Column]:
+        """Returns the columns for one printed column: the study's, its readings if decoded, and ours."""
         voice, subject = self.voice, column.series.subject
         name = subject_text(voice, replace(subject, method=""))
         name = voice.say("study.tables.rank") if subject.variant == "rank" else name
         sides = ["decoded", "readings", "ours"] if column.series.is_decoded else ["printed", "ours"]
-        weight = 0.7 if subject.variant == "rank" or column.is_set else 1.1
+        weight = RANK_WEIGHT if subject.variant == "rank" or column.is_set else FIGURE_WEIGHT
         return [
             Column(
-                voice.say(f"study.side.{side}", subject=name), weight=1.9 if side == "readings" else weight
+                voice.say(f"study.side.{side}", subject=name),
+                weight=READINGS_WEIGHT if side == "readings" else weight,
             )
             for side in sides
         ]
 
     def _cells(self, column: Redone, place: str) -> list[Cell]:
-        series, ours = column.series, column.ours.get(place)
-        figure = series.figures.get(place) if place else series.total
+        """Returns one sector's cells, or the total's, under this column's `_headers`."""
+        voice, series, ours = self.voice, column.series, column.ours.get(place)
+        figure = series.total if place == WHOLE else series.figures.get(place)
         printed = figure.value if figure else None
         text = self._written(column, printed, figure)
-        for one in self.check.corrections:
-            if (one.table, one.indicator, one.place) == (series.table, series.indicator, place):
-                text += "\n" + self.voice.say(
-                    "study.tables.misprinted", value=self._written(column, one.printed)
-                )
-        cells = [Cell(text, printed), Cell(self._written(column, ours), ours)]
+        for fix in self.check.corrections:
+            if (fix.table, fix.indicator, fix.place) == (series.table, series.indicator, place):
+                text += "\n" + voice.say("study.tables.misprinted", value=self._written(column, fix.printed))
+        cells = [Cell(text, printed)]
         if series.is_decoded:
-            bounds = (
-                [self._written(column, end) for end in (figure.low, figure.high)] if figure else ["–", "–"]
-            )
-            cells.insert(1, Cell(self.voice.between(*bounds)))
-        return cells
+            low, high = (figure.low, figure.high) if figure else (None, None)
+            cells.append(Cell(voice.between(self._written(column, low), self._written(column, high))))
+        return [*cells, Cell(self._written(column, ours), ours)]
 
     def _written(self, column: Redone, value: float | None, figure: PrintedFigure | None = None) -> str:
+        """Returns a value with the column's usual decimals, or with more if this `figure` was printed so."""
         if value is None or (column.is_set and not value):
-            return "–"
+            return NO_FIGURE
         if column.is_set:
             return self.voice.say("word.yes")
         decimals = column.series.usual_decimals
@@ -118,16 +131,21 @@ class TableWriter:
             decimals = figure.decimals
         return self.voice.number(value, min(decimals, MOST_DECIMALS))
 
-    def _plotted(self, column: Redone) -> list[tuple[str, float, float]]:
-        """Returns each sector's name, its printed figure and ours, from the largest printed."""
+    def _plotted(self, column: Redone) -> list[PairedRow]:
+        """Returns the sectors that a chart of this column would show, from the largest printed."""
         series = column.series
         if column.is_set or series.subject.variant:
             return []
         names = {sector.id: self.voice.text(sector.name) for sector in series.sectors}
-        rows = [(names[s], value, column.ours[s]) for s, value in series.values.items() if s in column.ours]
-        return sorted(rows, key=lambda row: -row[1])
+        rows = [
+            PairedRow(names[sector], printed, column.ours[sector])
+            for sector, printed in series.values.items()
+            if sector in column.ours
+        ]
+        return sorted(rows, key=lambda row: -row.printed)
 
     def _chart(self, column: Redone, name: str) -> Chart:
+        """Returns ours against the printed figures: a scatter for indices, and bars for anything else."""
         voice, rows, written = self.voice, self._plotted(column), partial(self._written, column)
         subject = subject_text(voice, column.series.subject)
         heading = voice.say(
@@ -137,15 +155,14 @@ class TableWriter:
         title = leader_title(voice, rows)
         if column.series.subject.measure not in INDICES:
             # Our own leader is shown even where the study ranks it low.
-            shown = [row for row in rows if row in rows[:BARS] or row[2] == max(one[2] for one in rows)]
-            bars = [Bar(label, [ours], written(ours), marker=printed) for label, printed, ours in shown]
+            our_highest = max(row.ours for row in rows)
+            shown = [row for row in rows if row in rows[:BARS] or row.ours == our_highest]
+            bars = [Bar(row.name, [row.ours], written(row.ours), marker=row.printed) for row in shown]
             return paired_bars(voice, name, title, subtitle, bars)
-        points = [
-            Point(printed, ours, label, f"{label}: {written(printed)} / {written(ours)}", place < NAMED_GAPS)
-            for place, (label, printed, ours) in enumerate(
-                sorted(rows, key=lambda row: -abs(row[1] - row[2]))
-            )
-        ]
+        points = []
+        for rank, row in enumerate(sorted(rows, key=lambda row: -abs(row.printed - row.ours))):
+            tip = f"{row.name}: {written(row.printed)} / {written(row.ours)}"
+            points.append(Point(row.printed, row.ours, row.name, tip, strong=rank < NAMED_GAPS))
         axes = voice.say("study.chart.printed"), voice.say("study.chart.ours")
         keys = voice.say("study.chart.far"), voice.say("study.chart.near")
         draw = partial(against_diagonal, points=points, axes=axes, keys=keys)
@@ -155,8 +172,10 @@ class TableWriter:
 def verdict_notes(voice: Voice, comparisons: list[Comparison]) -> list[str]:
     """Returns one note for all the comparisons that share a verdict and its reason."""
     alike: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for one in comparisons:
-        alike[verdict_text(voice, one.verdict), reason_text(voice, one)].append(compared(voice, one))
+    for comparison in comparisons:
+        alike[verdict_text(voice, comparison.verdict), reason_text(voice, comparison)].append(
+            compared_subject(voice, comparison)
+        )
     return [
         voice.say(
             "study.tables.verdict",
@@ -168,15 +187,16 @@ def verdict_notes(voice: Voice, comparisons: list[Comparison]) -> list[str]:
     ]
 
 
-def leader_title(voice: Voice, rows: list[tuple[str, float, float]]) -> str:
+def leader_title(voice: Voice, rows: list[PairedRow]) -> str:
     """Returns a chart's title, which says whether the study and we rank the same row first."""
-    printed, ours = max(rows, key=lambda row: row[1])[0], max(rows, key=lambda row: row[2])[0]
+    printed, ours = max(rows, key=lambda row: row.printed).name, max(rows, key=lambda row: row.ours).name
     if printed == ours:
         return voice.say("study.chart.same_leader", name=ours)
     return voice.say("study.chart.other_leader", printed=printed, ours=ours)
 
 
 def paired_bars(voice: Voice, name: str, title: str, subtitle: str, bars: list[Bar]) -> Chart:
-    keys = [voice.say("study.chart.ours")], voice.say("study.chart.printed")
-    draw = partial(ranked_bars, bars=bars, series=keys[0], marker=keys[1])
+    """Returns a chart of our figures as bars, each with a tick at the printed one."""
+    ours, printed = voice.say("study.chart.ours"), voice.say("study.chart.printed")
+    draw = partial(ranked_bars, bars=bars, series=[ours], marker=printed)
     return Chart(name, title, subtitle, voice.say("study.chart.bars"), draw)

@@ -1,4 +1,4 @@
-"""The only two sources of markup besides charts and templates: an author's Markdown, and formulas."""
+"""An author's Markdown as tokens and as safe HTML, with each script in its own direction."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from markdown_it import MarkdownIt
     from markdown_it.token import Token
 
-FIRST_HEADING_LEVEL = 3
+FIRST_HEADING_LEVEL, LAST_HEADING_LEVEL = 3, 6
+LONGEST_PICTURE_NAME = 100  # letters, where a missing picture is shown by its name
 RTL_LETTERS = "\u0590-\u05ff\u0621-\u065f\u066e-\u06d3\ufb1d-\ufefc"
 LTR_LETTERS = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u0370-\u052f"
 LETTERS = {"rtl": RTL_LETTERS, "ltr": LTR_LETTERS}
@@ -24,7 +25,7 @@ OTHER_WAY = {"rtl": "ltr", "ltr": "rtl"}
 RUNS = {
     way: re.compile(rf"[{own}](?:[^{LETTERS[OTHER_WAY[way]]}]*[{own}\d])?") for way, own in LETTERS.items()
 }
-NO_TEXT = "\ufffc"
+NO_TEXT = "\ufffc"  # stands in a paragraph's text for a picture or a line break
 
 
 def author_tokens(markdown: str, pictures: Mapping[str, bytes] | None = None) -> "list[Token]":
@@ -36,7 +37,7 @@ def author_tokens(markdown: str, pictures: Mapping[str, bytes] | None = None) ->
     headings = [token for token in tokens if token.type.startswith("heading_")]
     shift = FIRST_HEADING_LEVEL - min((int(token.tag[1]) for token in headings), default=0)
     for token in headings:
-        token.tag = f"h{min(int(token.tag[1]) + shift, 6)}"
+        token.tag = f"h{min(int(token.tag[1]) + shift, LAST_HEADING_LEVEL)}"
     for image in (child for token in tokens for child in token.children or () if child.type == "image"):
         name = unquote(str(image.attrs["src"]))
         if pictures and name in pictures:
@@ -44,7 +45,7 @@ def author_tokens(markdown: str, pictures: Mapping[str, bytes] | None = None) ->
         else:
             words = "".join(part.content for part in image.children or ())
             image.type, image.tag, image.attrs, image.children = "text", "", {}, None
-            image.content = words or name[:100]
+            image.content = words or name[:LONGEST_PICTURE_NAME]
     return tokens
 
 
@@ -74,7 +75,7 @@ def _in_runs(tokens: "Sequence[Token]", way: str) -> Iterator[str]:
 
     WeasyPrint orders text only within an element.
     """
-    pieces: list[tuple[str, Token, tuple[Token, ...]]] = []
+    pieces: list[tuple[str, Token, tuple[Token, ...]]] = []  # text, its token, and the tags open around it
     around: tuple[Token, ...] = ()
     for token in tokens:
         if token.nesting:
@@ -84,11 +85,12 @@ def _in_runs(tokens: "Sequence[Token]", way: str) -> Iterator[str]:
             pieces.append((text.get(token.type, NO_TEXT), token, around))
 
     def stretch(start: int, end: int) -> Iterator[str]:
-        at = 0
+        """Yields the HTML of the paragraph's text between these two positions."""
+        offset = 0
         for text, token, around in pieces:
-            if part := text[max(start - at, 0) : max(end - at, 0)]:
-                yield _printed(part, token, around)
-            at += len(text)
+            if part := text[max(start - offset, 0) : max(end - offset, 0)]:
+                yield _piece_html(part, token, around)
+            offset += len(text)
 
     whole, done = "".join(text for text, _, _ in pieces), 0
     for run in RUNS[OTHER_WAY[way]].finditer(whole):
@@ -99,7 +101,8 @@ def _in_runs(tokens: "Sequence[Token]", way: str) -> Iterator[str]:
     yield from stretch(done, len(whole))
 
 
-def _printed(text: str, token: "Token", around: "Sequence[Token]") -> str:
+def _piece_html(text: str, token: "Token", around: "Sequence[Token]") -> str:
+    """Returns a piece of a token's text as HTML, inside its own copy of the tags that are open around it."""
     if text == NO_TEXT:
         html = _html([token])
     elif any(outer.tag == "em" for outer in around):
@@ -122,14 +125,3 @@ def _markdown() -> "MarkdownIt":
     from markdown_it import MarkdownIt
 
     return MarkdownIt("commonmark", {"html": False}).enable("table")  # raw HTML stays text
-
-
-@cache
-def formula_svg(latex: str) -> Markup:
-    """Returns a LaTeX formula as SVG."""
-    from ziamath.config import config
-    from ziamath.zmath import Latex
-
-    config.svg2 = False  # plain paths, without ids that would clash on a page
-    config.precision = 2
-    return Markup(Latex(latex, size=19).svg())
