@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Any
 
 import altair as alt
 
@@ -100,61 +101,31 @@ def ranked_bars(
     tick that each bar's `marker` places. `reference` is the place and name of a line across all rows.
     """
     rows = _Rows.of(canvas, [bar.label for bar in bars])
-    after = max((canvas.measure(bar.text) for bar in bars), default=0) + 10
+    figures_width = max((canvas.measure(bar.text) for bar in bars), default=0) + 10
     # A figure at the end of a row would seem to belong to the marker there, so it goes first instead.
-    before, after = (after, 4) if marker else (0, after)
+    before, after = (figures_width, 4) if marker else (0, figures_width)
     length = canvas.width - rows.label_width - before - after
     reach = [max(0, *accumulate(bar.parts), bar.marker or 0) for bar in bars]
     axis_end = max([*reach, reference[0] if reference else 0]) or 1
     scale = alt.Scale(domain=[0, axis_end], nice=False, reverse=canvas.voice.rtl)
 
-    def x(field: str) -> alt.X:
-        return alt.X(f"{field}:Q", scale=scale, axis=None)
-
     stacked = any(len(bar.parts) > 1 for bar in bars)
+    layers = [_bar_layer(rows, bars, scale, stacked)]
     colors = STACK_COLORS if stacked else (BLUE, PALE_BLUE)
-    pieces = [
-        {
-            "start": max(end - part, 0),
-            "end": max(end, 0),
-            "y": rows.middle(row) - HALF_BAR,
-            "y2": rows.middle(row) + HALF_BAR,
-            "color": colors[place] if stacked else _plain_color(bar),
-            "tip": f"{bar.label}: {bar.text}",
-        }
-        for row, bar in enumerate(bars)
-        for place, (part, end) in enumerate(zip(bar.parts, accumulate(bar.parts), strict=True))
-    ]
-    layers = [
-        chart_of(pieces)
-        .mark_rect(**from_data(fill="color"))
-        .encode(
-            x=x("start"), x2=alt.X2("end:Q"), description=alt.Description("tip:N"), **in_pixels("y", "y2")
-        )
-    ]
+    legend = [Key(name, color) for name, color in zip(series, colors, strict=False)]
+    if marker:
+        layers.append(_marker_layer(rows, bars, scale))
+        legend.append(Key(marker, ORANGE, TICK))
+    if reference:
+        layers.insert(0, _reference_layer(rows, reference[0], scale))
+        legend.append(Key(reference[1], ORANGE, TICK))
+
     labels = rows.labels(length, before)
     for row, (bar, end) in enumerate(zip(bars, reach, strict=True)):
         offset, align = (-6, canvas.end) if marker else (end / axis_end * length + 5, canvas.start)
         labels.append(
             Label(canvas.along(offset, length), rows.middle(row), bar.text, align, canvas.size, MUTED)
         )
-    legend = [Key(name, color) for name, color in zip(series, colors, strict=False)]
-    if marker:
-        marks = [{"at": bar.marker, "y": rows.middle(row)} for row, bar in enumerate(bars)]
-        ticks = chart_of(marks).mark_point(
-            shape=TICK, size=330, fill=ORANGE, stroke=None, opacity=1, aria=False
-        )
-        layers.append(ticks.encode(x=x("at"), **in_pixels("y")))
-        legend.append(Key(marker, ORANGE, TICK))
-    if reference:
-        # Drawn between the bars, so that it strikes no figure through.
-        dashes = [
-            {"at": reference[0], "y": rows.middle(row) + HALF_BAR, "y2": rows.middle(row + 1) - HALF_BAR}
-            for row in range(-1, len(bars))
-        ]
-        rule = chart_of(dashes).mark_rule(stroke=ORANGE, strokeWidth=1.5, aria=False)
-        layers.insert(0, rule.encode(x=x("at"), **in_pixels("y", "y2")))
-        legend.append(Key(reference[1], ORANGE, TICK))
     chart = canvas.finish(layers, labels, rows.height, bottom=6, legend=legend, **rows.margins(after, before))
     return Drawing(chart, _alt_text(canvas, [(bar.label, bar.text) for bar in bars]))
 
@@ -200,6 +171,46 @@ def dot_rows(canvas: Canvas, dots: Sequence[DotRow], keys: tuple[str, str, str])
     legend = [Key(keys[0], GREY, "circle"), Key(keys[1], BLUE, "diamond"), Key(keys[2], ORANGE, "diamond")]
     chart = canvas.finish(layers, labels, rows.height, bottom=22, legend=legend, **rows.margins(after))
     return Drawing(chart, _alt_text(canvas, [(row.label, row.text) for row in dots]))
+
+
+def _bar_layer(rows: _Rows, bars: Sequence[Bar], scale: alt.Scale, stacked: bool) -> Any:
+    """Returns a rectangle for each part of each bar. What lies below zero is not drawn."""
+    pieces = [
+        {
+            "start": max(end - part, 0),
+            "end": max(end, 0),
+            "y": rows.middle(row) - HALF_BAR,
+            "y2": rows.middle(row) + HALF_BAR,
+            "color": STACK_COLORS[place] if stacked else _plain_color(bar),
+            "tip": f"{bar.label}: {bar.text}",
+        }
+        for row, bar in enumerate(bars)
+        for place, (part, end) in enumerate(zip(bar.parts, accumulate(bar.parts), strict=True))
+    ]
+    rectangles = chart_of(pieces).mark_rect(**from_data(fill="color"))
+    return rectangles.encode(
+        x=_x("start", scale), x2=alt.X2("end:Q"), description=alt.Description("tip:N"), **in_pixels("y", "y2")
+    )
+
+
+def _marker_layer(rows: _Rows, bars: Sequence[Bar], scale: alt.Scale) -> Any:
+    marks = [{"at": bar.marker, "y": rows.middle(row)} for row, bar in enumerate(bars)]
+    ticks = chart_of(marks).mark_point(shape=TICK, size=330, fill=ORANGE, stroke=None, opacity=1, aria=False)
+    return ticks.encode(x=_x("at", scale), **in_pixels("y"))
+
+
+def _reference_layer(rows: _Rows, value: float, scale: alt.Scale) -> Any:
+    """Returns a line at this value, drawn only between the bars so that it strikes no figure through."""
+    dashes = [
+        {"at": value, "y": rows.middle(row) + HALF_BAR, "y2": rows.middle(row + 1) - HALF_BAR}
+        for row in range(-1, len(rows.lines))
+    ]
+    rule = chart_of(dashes).mark_rule(stroke=ORANGE, strokeWidth=1.5, aria=False)
+    return rule.encode(x=_x("at", scale), **in_pixels("y", "y2"))
+
+
+def _x(field: str, scale: alt.Scale) -> alt.X:
+    return alt.X(f"{field}:Q", scale=scale, axis=None)
 
 
 def _plain_color(bar: Bar) -> str:

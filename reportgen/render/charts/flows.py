@@ -1,6 +1,7 @@
 """Ribbons from sellers to buyers, as wide as the trade between them."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import altair as alt
 import numpy as np
@@ -70,20 +71,7 @@ def ribbons(
             }
             for x, y in zip(CURVE.tolist(), (start + (end - start) * ease).tolist(), strict=True)
         ]
-    bands = (
-        chart_of(points)
-        .mark_area(opacity=0.6, interpolate="monotone")
-        .encode(
-            x=alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, 1], reverse=canvas.voice.rtl)),
-            y=alt.Y("y:Q", axis=None, stack=None, scale=alt.Scale(domain=[height, 0], nice=False)),
-            y2="y2:Q",
-            detail="ribbon:O",
-            fill=alt.Fill(
-                "between:N", scale=alt.Scale(domain=[True, False], range=[ORANGE, GREY]), legend=None
-            ),
-            description="tip:N",
-        )
-    )
+    bands = _ribbon_layer(points, height, canvas.voice.rtl)
     nodes, labels = [], []
     for side, (edge, outward, align) in enumerate([(0.0, -1, canvas.end), (length, 1, canvas.start)]):
         x, text_x = (canvas.along(edge + outward * offset, length) for offset in (NODE_WIDTH, NODE_WIDTH + 5))
@@ -96,3 +84,16 @@ def ribbons(
     legend = [Key(keys[0], ORANGE), Key(keys[1], GREY)]
     chart = canvas.finish([bands, posts], labels, height, left=margin, right=margin, top=18, legend=legend)
     return Drawing(chart, canvas.voice.with_semicolons(reversed(tips[-DESCRIBED_RIBBONS:])))
+
+
+def _ribbon_layer(points: Sequence[dict[str, Any]], height: float, rtl: bool) -> Any:
+    """Returns a band through each ribbon's points, whose x runs from 0 to 1 and whose y is in pixels."""
+    bands = chart_of(points).mark_area(opacity=0.6, interpolate="monotone")
+    return bands.encode(
+        x=alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, 1], reverse=rtl)),
+        y=alt.Y("y:Q", axis=None, stack=None, scale=alt.Scale(domain=[height, 0], nice=False)),
+        y2="y2:Q",
+        detail="ribbon:O",
+        fill=alt.Fill("between:N", scale=alt.Scale(domain=[True, False], range=[ORANGE, GREY]), legend=None),
+        description="tip:N",
+    )
