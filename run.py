@@ -21,6 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
+MOST_TEST_PROCESSES = 4
 # A library that WeasyPrint loads, and the Debian package that has it.
 PDF_LIBRARIES = {
     "pango-1.0": "libpango-1.0-0",
@@ -31,18 +32,27 @@ PDF_LIBRARIES = {
 
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else "--help"
+    if command == "wheel":
+        install_pdf_libraries()
+        return prove_wheel()
     python = prepare_environment("dev" if command in ("test", "lint") else "runtime")
-    if command in ("build", "doctor", "test", "wheel"):
+    if command in ("build", "doctor", "test"):
         install_pdf_libraries()
     if command == "test":
         install_test_tools(python)
-        in_parallel = ["--numprocesses", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal"]
-        return subprocess.call([python, "-m", "pytest", *(arguments[1:] or in_parallel)], cwd=ROOT)
+        in_parallel = [
+            "--numprocesses",
+            str(min(os.cpu_count() or 1, MOST_TEST_PROCESSES)),
+            "--dist",
+            "worksteal",
+        ]
+        # As in the program itself. With more threads, the processes spend their time waiting on each other.
+        one_thread = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+        pytest = [python, "-m", "pytest", *(arguments[1:] or in_parallel)]
+        return subprocess.call(pytest, cwd=ROOT, env=one_thread)
     if command == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
         return max(subprocess.call([python, "-m", *check], cwd=ROOT) for check in checks)
-    if command == "wheel":
-        return prove_wheel(python)
     return subprocess.call([python, "-m", "reportgen", *(arguments or ["--help"])])
 
 
@@ -55,22 +65,38 @@ def pip(python: str, *arguments: str | Path) -> None:
 
 
 def prepare_environment(needs: str) -> str:
-    """Installs from the lock file, unless this very one is installed already."""
-    lock, python = ROOT / "requirements" / f"{needs}.txt", python_in(ENVIRONMENT)
-    stamp = ENVIRONMENT / f"installed-{needs}"
-    wanted = hashlib.sha256(
-        lock.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
-    ).hexdigest()
+    """Returns the Python of .venv, after installing the `runtime` or `dev` lock file if it has changed."""
+    python = python_in(ENVIRONMENT)
     if not Path(python).exists():
-        if not has_module("ensurepip", sys.executable):
-            apt_install(["python3-venv"])
-        venv.create(ENVIRONMENT, with_pip=True)
-    if not stamp.exists() or stamp.read_text(encoding="ascii") != wanted:
+        create_environment(ENVIRONMENT)
+    # The libraries for development include those for running.
+    if not is_installed(needs) and not is_installed("dev"):
         print(f"Setting up {ENVIRONMENT.name}; this takes a minute or two, once.", file=sys.stderr)
-        pip(python, "install", "--require-hashes", "--no-deps", "--requirement", lock)
+        pip(python, "install", "--require-hashes", "--no-deps", "--requirement", lock_file(needs))
         pip(python, "install", "--no-deps", "--editable", ROOT)
-        stamp.write_text(wanted, encoding="ascii")
+        (ENVIRONMENT / f"installed-{needs}").write_text(stamp_of(needs), encoding="ascii")
     return python
+
+
+def create_environment(folder: Path) -> None:
+    if not has_module("ensurepip", sys.executable):
+        apt_install(["python3-venv"])
+    venv.create(folder, with_pip=True)
+
+
+def lock_file(needs: str) -> Path:
+    return ROOT / "requirements" / f"{needs}.txt"
+
+
+def stamp_of(needs: str) -> str:
+    """Returns a hash that changes with the lock file, the project's settings, or the checkout's place."""
+    settings = (ROOT / "pyproject.toml").read_bytes()
+    return hashlib.sha256(lock_file(needs).read_bytes() + settings + bytes(ROOT)).hexdigest()
+
+
+def is_installed(needs: str) -> bool:
+    stamp = ENVIRONMENT / f"installed-{needs}"
+    return stamp.exists() and stamp.read_text(encoding="ascii") == stamp_of(needs)
 
 
 def has_module(name: str, python: str) -> bool:
@@ -78,7 +104,7 @@ def has_module(name: str, python: str) -> bool:
 
 
 def install_pdf_libraries() -> None:
-    """Without them reportgen prints through a browser, which is what Windows does."""
+    """Installs WeasyPrint's libraries. Without them PDFs are printed by a browser, as on Windows."""
     if sys.platform == "linux":
         apt_install(
             [package for name, package in PDF_LIBRARIES.items() if not ctypes.util.find_library(name)]
@@ -88,20 +114,29 @@ def install_pdf_libraries() -> None:
 
 
 def install_test_tools(python: str) -> None:
+    """Installs a browser and Pandoc, if they are missing."""
     probe = [python, "-c", "from reportgen.render.formats.pdf import find_browser; exit(not find_browser())"]
-    apt_install(
-        [*(["chromium"] if subprocess.call(probe) else []), *([] if shutil.which("pandoc") else ["pandoc"])]
-    )
+    is_present = {"chromium": subprocess.call(probe) == 0, "pandoc": shutil.which("pandoc") is not None}
+    apt_install([package for package, present in is_present.items() if not present])
     if subprocess.call(probe):
         subprocess.call([python, "-m", "playwright", "install", "chromium"])
 
 
 def apt_install(packages: list[str]) -> None:
+    """Installs Debian packages where it can, and otherwise says which are needed."""
     if not packages or not shutil.which("apt-get"):
         return
     as_root = [] if os.geteuid() == 0 else ["sudo"]
     print(f"Installing {', '.join(packages)}.", file=sys.stderr)
-    apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+    apt = [
+        *as_root,
+        "env",
+        "DEBIAN_FRONTEND=noninteractive",
+        "apt-get",
+        "-qq",
+        "-o",
+        "DPkg::Lock::Timeout=300",
+    ]
     try:
         subprocess.run([*apt, "update"], check=False)
         subprocess.run(
@@ -113,13 +148,16 @@ def apt_install(packages: list[str]) -> None:
         print(f"That failed. Install them yourself: apt install {' '.join(packages)}", file=sys.stderr)
 
 
-def prove_wheel(python: str) -> int:
-    """The wheel is built from a git URL, so this proves both ways of installing."""
+def prove_wheel() -> int:
+    """Installs the last commit in a clean environment, and builds a province there.
+
+    The wheel is built from a git URL, so this proves both ways of installing.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        pip(python, "wheel", "--no-deps", "--wheel-dir", folder, f"git+{ROOT.as_uri()}")
-        venv.create(folder / "clean", with_pip=True)
+        create_environment(folder / "clean")
         clean = python_in(folder / "clean")
+        pip(clean, "wheel", "--no-deps", "--wheel-dir", folder, f"git+{ROOT.as_uri()}")
         pip(clean, "install", "--no-compile", *folder.glob("*.whl"))
         program = Path(clean).with_name("reportgen")
         subprocess.run([program, "build", "--province", "kurdistan"], cwd=folder, check=True)

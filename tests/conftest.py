@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -6,6 +7,9 @@ from playwright.sync_api import sync_playwright
 from support import SITE_PROVINCES, add_province, run_apart
 
 from reportgen.render.formats.pdf import find_browser
+
+# As in the program itself: the libraries make many objects and little rubbish.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture
