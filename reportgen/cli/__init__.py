@@ -1,7 +1,8 @@
 """The command line.
 
-Each command is the function `command` in the module of its name, which is imported only when it is needed.
-They share `options` and `console`.
+Each command is the function `command` in the module that COMMANDS names, which is imported only when it is
+needed. They share `options` and `console`. `check_study` serves `check`, `impact_runs` and `impact_screen`
+serve `impact`, and `questions` serves `import`.
 """
 
 import atexit
@@ -38,6 +39,8 @@ OUT_OF_MEMORY = (
 
 
 class Commands(click.Group):
+    """Loads each command on demand, and turns the errors that a user can mend into plain messages."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

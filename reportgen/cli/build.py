@@ -1,3 +1,5 @@
+"""`reportgen build`."""
+
 from pathlib import Path
 
 import click

@@ -17,8 +17,10 @@ from reportgen.errors import InputError, ReportgenError
     help="Also print how each sheet was read, and our value beside each printed one.",
 )
 @click.option("--draft", is_flag=True, help="Save the layout of each table beside it, to correct or keep.")
-@reading_option("copy")
-def command(provinces: tuple[str, ...], strict: bool, details: bool, draft: bool, copy: Path | None) -> None:
+@reading_option()
+def command(
+    provinces: tuple[str, ...], strict: bool, details: bool, draft: bool, reading: Path | None
+) -> None:
     """Validate inputs, and compare with published figures."""
     from reportgen.analysis.report import Report
     from reportgen.cli.check_study import print_check
@@ -33,10 +35,10 @@ def command(provinces: tuple[str, ...], strict: bool, details: bool, draft: bool
     except InputError as error:
         failures.append(str(error))
         money = None
-    shown: dict[str, str] = {}
+    shown: dict[str, str] = {}  # the province under which each study was printed, since two may share one
     folders = chosen_folders(provinces)
-    if details or copy:
-        _show_readings(folders, details, copy)
+    if details or reading:
+        _show_readings(folders, details, reading)
     for folder in folders:
         try:
             if draft:
@@ -57,15 +59,17 @@ def command(provinces: tuple[str, ...], strict: bool, details: bool, draft: bool
             shown[repr(check)] = name
             print_check(name, check, details)
             failures += [
-                f"{name}, table {c.table}, {c.indicator}: {c.verdict}, but config expects {c.expected}."
-                for c in check.comparisons
-                if strict and c.falls_short
+                f"{name}, table {each.table}, {each.indicator}: {each.verdict}, "
+                f"but config expects {each.expected}."
+                for each in check.comparisons
+                if strict and each.falls_short
             ]
     if failures:
         raise ReportgenError("\n".join(failures))
 
 
 def _show_readings(folders: list[Path], details: bool, copy: Path | None) -> None:
+    """Prints how each sheet was read if `details`, and writes the coloured copy if it has a path."""
     from reportgen.cli.console import tell
     from reportgen.inputs.readings import read_for_show
     from reportgen.sheets.reading import coloured_copy
@@ -74,8 +78,9 @@ def _show_readings(folders: list[Path], details: bool, copy: Path | None) -> Non
     if copy:
         require_place_for_reading(copy)
     readings = read_for_show(folders)
-    for reading in readings if details else ():
-        click.echo(f"{reading.printed()}\n")
+    if details:
+        for reading in readings:
+            click.echo(f"{reading.printed()}\n")
     if copy and readings:
         write_results(copy.parent, {copy.name: coloured_copy(readings)})
         tell(f"Wrote {copy}.")

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import click
 
-from reportgen.analysis.studies.model import CrossCheck
+from reportgen.analysis.studies.model import Comparison, CrossCheck
 from reportgen.cli.console import print_table
 from reportgen.render.language.check_wording import (
     compared_value,
@@ -30,12 +30,12 @@ def print_check(name: str, check: CrossCheck, details: bool) -> None:
     click.echo(sentences(disclosures(voice, check), columns_summary(voice, check)))
     click.echo(f"{claims_summary(voice, check) or 'No conclusions are recorded for it.'}\n")
     rows, left_out = [], defaultdict(list)
-    for one in check.comparisons:
-        if one.statistics is None:
-            left_out[one.table, one.verdict, reason_text(voice, one)].append(one.indicator)
+    for each in check.comparisons:
+        if each.statistics is None:
+            left_out[each.table, each.verdict, reason_text(voice, each)].append(each.indicator)
             continue
-        figures = *mean_cells(voice, one), *order_cells(voice, one), *overlap_cells(voice, one)
-        rows.append([one.table, one.indicator, *figures, one.verdict, reason_text(voice, one)])
+        figures = *mean_cells(voice, each), *order_cells(voice, each), *overlap_cells(voice, each)
+        rows.append([each.table, each.indicator, *figures, each.verdict, reason_text(voice, each)])
     if rows:
         headings = ["Table", "Indicator", *FIGURES, "Verdict", "Reason"]
         print_table(headings, rows, numeric=range(2, 2 + len(FIGURES)))
@@ -45,15 +45,15 @@ def print_check(name: str, check: CrossCheck, details: bool) -> None:
         click.echo(f"Misprint: {correction_text(voice, correction)}\n")
     for fault in check.faults:
         click.echo(f"Audit: {fault_text(voice, fault)}\n")
-    for comparison in check.comparisons if details else ():
-        print_table(
-            [f"Table {comparison.table}: {comparison.indicator}", "Printed", "Ours"],
-            (
-                [
-                    f"{pair.sector} {pair.name.en}",
-                    *(compared_value(voice, value, comparison.basis) for value in (pair.printed, pair.ours)),
-                ]
-                for pair in comparison.pairs
-            ),
-            numeric=(1, 2),
-        )
+    if details:
+        for comparison in check.comparisons:
+            _print_pairs(voice, comparison)
+
+
+def _print_pairs(voice: Voice, comparison: Comparison) -> None:
+    rows = []
+    for pair in comparison.pairs:
+        values = (compared_value(voice, value, comparison.basis) for value in (pair.printed, pair.ours))
+        rows.append([f"{pair.sector} {pair.name.en}", *values])
+    title = f"Table {comparison.table}: {comparison.indicator}"
+    print_table([title, "Printed", "Ours"], rows, numeric=(1, 2))

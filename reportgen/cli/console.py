@@ -19,6 +19,7 @@ def warn(messages: Iterable[str]) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], numeric: Iterable[int] = ()) -> None:
+    """Prints a table, with the columns at the positions `numeric` aligned to the right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table

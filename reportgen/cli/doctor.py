@@ -59,6 +59,7 @@ def command(out: Path | None) -> None:
 
 
 def _chart_fault() -> str | None:
+    """Why a chart cannot be drawn here, or None if it can."""
     try:
         from reportgen.render.pages.specimen import specimen_html
 
@@ -69,6 +70,7 @@ def _chart_fault() -> str | None:
 
 
 def _test_page(engine: str, out: Path | None) -> str:
+    """Prints the test page with this engine, and returns a sentence on how that went."""
     from reportgen.build.project import Project
     from reportgen.render.formats.browser import PrintError
     from reportgen.render.pages.specimen import specimen_pdf
@@ -83,8 +85,8 @@ def _test_page(engine: str, out: Path | None) -> str:
         return f"fail: {error!r}"
     folder = out or Path(tempfile.mkdtemp(prefix="reportgen-"))
     write_results(folder, {TEST_PAGE: pdf})
-    found = f"but {', and '.join(faults)}" if faults else "which reads back as it should"
-    return f"printed a Persian test page, {found}. Look at it: {folder / TEST_PAGE}"
+    verdict = f"but {', and '.join(faults)}" if faults else "which reads back as it should"
+    return f"printed a Persian test page, {verdict}. Look at it: {folder / TEST_PAGE}"
 
 
 def _press() -> "Press":

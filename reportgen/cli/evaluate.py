@@ -47,8 +47,8 @@ def command(folder: Path, out: Path | None, ranges: Path | None) -> None:
     evaluations = [evaluate(known) for known in read_data_sets(folder)]
     of_ranges = [(each.known, [score_ranges(trial) for trial in trials(each.known)]) for each in evaluations]
     for evaluation, (_, scores) in zip(evaluations, of_ranges, strict=True):
-        _show(evaluation)
-        _show_ranges(scores)
+        _print_scores(evaluation)
+        _print_ranges(scores)
     click.echo(_LEGEND)
     for path, content in ((out, scores_csv(evaluations)), (ranges, ranges_csv(of_ranges))):
         if path:
@@ -56,7 +56,8 @@ def command(folder: Path, out: Path | None, ranges: Path | None) -> None:
             click.echo(f"Wrote {path}", err=True)
 
 
-def _show(evaluation: "Evaluation") -> None:
+def _print_scores(evaluation: "Evaluation") -> None:
+    """Prints a row for each run on a data set, the most accurate first, and why any method was skipped."""
     known = evaluation.known
     regions = f"{len(known.regions)} region{'s' if len(known.regions) > 1 else ''}"
     keys = evaluation.scores[0].key_true
@@ -73,17 +74,13 @@ def _show(evaluation: "Evaluation") -> None:
     click.echo()
 
 
-def _show_ranges(scores: list["RangeScore"]) -> None:
+def _print_ranges(scores: list["RangeScore"]) -> None:
     click.echo(f"{'Multiplier':>44}{'Import':>16}{'Share':>10}{'Likely key':>19}")
     headings = ("error", "coverage", "width", "coverage", "width", "coverage", "named", "precision")
     click.echo(_RANGE_LINE.format("Ranges of auto, given", *headings))
     for score in scores:
-        figures: list[float | None] = [
-            score.multiplier_error,
-            score.multiplier_coverage,
-            score.multiplier_width,
-        ]
-        figures += [score.import_coverage, score.import_width, score.import_share_coverage]
+        of_multipliers = score.multiplier_error, score.multiplier_coverage, score.multiplier_width
+        figures = *of_multipliers, score.import_coverage, score.import_width, score.import_share_coverage
         precision = score.key_likely_true / score.key_likely if score.key_likely else None
         given = "broad lines" if score.accounts == "broad" else score.accounts
         click.echo(_RANGE_LINE.format(given, *map(_percent, figures), score.key_likely, _percent(precision)))

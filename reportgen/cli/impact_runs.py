@@ -28,6 +28,8 @@ from reportgen.sheets.text import Language
 
 @dataclass(frozen=True, eq=False)
 class ImpactRun:
+    """A scenario's outcomes on one province or on the country, with all that the command says of them."""
+
     scenario: Scenario
     outcomes: Sequence[Outcome]
     province: Province  # for the whole country, any of them
@@ -55,7 +57,8 @@ class ImpactRun:
         for language in languages:
             press = press_of(project, language)
             setting = self.setting(press.voice)
-            note = Note.of(setting, [answer_to(setting, one) for one in self.outcomes], title, self.report)
+            answers = [answer_to(setting, outcome) for outcome in self.outcomes]
+            note = Note.of(setting, answers, title, self.report)
             files[f"note-{language}.docx"] = note.word(press)
             try:
                 if engine:
@@ -87,13 +90,13 @@ def run_on_country(choice: MoneyChoice, shock: Path, todays_money: bool) -> Impa
     )
     scenario = reader.read_file(shock, todays_money)
     by_region = run_nationwide(country, scenario.events)
-    outcomes = [one.nation for one in by_region]
+    outcomes = [each.nation for each in by_region]
     older = _older_prices(
         reader,
         shock,
         scenario,
         outcomes,
-        lambda other: [one.nation for one in run_nationwide(country, other.events)],
+        lambda other: [each.nation for each in run_nationwide(country, other.events)],
     )
     files = partial(nationwide_files, country, scenario.money, by_region)
     return ImpactRun(scenario, outcomes, first, None, files, [*scenario.notes, *warnings], older)
@@ -102,12 +105,10 @@ def run_on_country(choice: MoneyChoice, shock: Path, todays_money: bool) -> Impa
 def _usual_sectors(country: Country) -> list[Sector]:
     """What each sector id stands for in the whole country: its commonest meaning, if all provinces use it."""
     lines = [sector for province in country.provinces for sector in province.sectors]
-    usual = {
-        id for id, count in Counter(line.id for line in lines).items() if count == len(country.provinces)
-    }
-    return list(
-        {line.id: line for line, _ in reversed(Counter(lines).most_common()) if line.id in usual}.values()
-    )
+    counts = Counter(line.id for line in lines)
+    # The commonest meaning of an id comes last, and so replaces the others.
+    by_id = {line.id: line for line, _ in reversed(Counter(lines).most_common())}
+    return [line for id, line in by_id.items() if counts[id] == len(country.provinces)]
 
 
 def _older_prices(
@@ -122,8 +123,8 @@ def _older_prices(
         return []
     figures = ScenarioFigures(Voice("en"), scenario.money)
 
-    def result(found: Sequence[Outcome]) -> str:
-        first = next((one for one in found if isinstance(one, QuantityOutcome)), None)
+    def headline(results: Sequence[Outcome]) -> str:
+        first = next((each for each in results if isinstance(each, QuantityOutcome)), None)
         if first is None:
             return "the same prices"
         if JOBS in first.effects.measures:
@@ -133,6 +134,6 @@ def _older_prices(
     other = run(reader.read_file(shock, todays_money=True))
     return [
         f"{shock} states a unit but no year, so it was read at the prices of {scenario.money.year}, which "
-        f"gives {result(outcomes)}. At those of {scenario.other_year}, as in the reports, it gives "
-        f"{result(other)}. For that, add --todays-money."
+        f"gives {headline(outcomes)}. At those of {scenario.other_year}, as in the reports, it gives "
+        f"{headline(other)}. For that, add --todays-money."
     ]

@@ -19,6 +19,7 @@ BY_SECTOR = ("output", "value_added", "import_origin", "import_destination")
 
 
 def show(run: ImpactRun) -> None:
+    """Prints each outcome: its words, its tables, and what it assumes."""
     voice, money = Voice("en"), run.scenario.money
     setting = run.setting(voice)
     place = setting.place if run.report else "All provinces"
@@ -44,13 +45,14 @@ def _print_paragraph(text: str) -> None:
     click.echo(textwrap.fill(text, WIDTH) + "\n")
 
 
-def _written(run: ImpactRun, voice: Voice, value: float, measure: str = "output") -> str:
+def _formatted(run: ImpactRun, voice: Voice, value: float, measure: str = "output") -> str:
     if is_money(measure):
         return voice.number(value / run.scenario.money.worth, 2)
     return voice.number(value, 1 if measure == JOBS else 2)
 
 
 def _print_rounds(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> None:
+    """Prints each measure's direct, indirect and induced effects, and its range."""
     figures, measures = run.setting(voice).figures, outcome.effects.measures
     has_induced = any(stages[WITH_WAGES] != stages[WITH_SUPPLIERS] for stages in measures.values())
     rows = []
@@ -61,9 +63,9 @@ def _print_rounds(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> Non
         rows.append(
             [
                 run.setting(voice).measure_label(name, outcome.timing),
-                _written(run, voice, in_all, name),
+                _formatted(run, voice, in_all, name),
                 figures.span(name, outcome.ranges[name].low, outcome.ranges[name].high),
-                *(_written(run, voice, value, name) for value in values),
+                *(_formatted(run, voice, value, name) for value in values),
             ]
         )
     headings = ["Effect", "In all", "Likely range", "Direct", "Indirect"]
@@ -73,15 +75,16 @@ def _print_rounds(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> Non
 
 
 def _print_sectors(run: ImpactRun, voice: Voice, outcome: QuantityOutcome) -> None:
+    """Prints the effects on each of the province's sectors. The whole country has no such table."""
     if run.report is None:
         return
     tables = tables_of(run.report.estimate, run.scenario.money, [outcome])
     sectors = tables.sector_table(outcome)
     rows = [
-        [f"{sector} {row['name_en']}", *(_written(run, voice, row[column]) for column in BY_SECTOR)]
+        [f"{sector} {row['name_en']}", *(_formatted(run, voice, row[column]) for column in BY_SECTOR)]
         for sector, row in sectors.iterrows()
     ]
     by_households = sectors["import_origin"].sum() - sectors["import_destination"].sum()
-    rows.append([voice.say("whatif.households"), "", "", "", _written(run, voice, by_households)])
+    rows.append([voice.say("whatif.households"), "", "", "", _formatted(run, voice, by_households)])
     first = "Sector, with wages spent" if tables.has_induced else "Sector"
     print_table([first, *(voice.say(f"measure.{column}") for column in BY_SECTOR)], rows, numeric=range(1, 5))

@@ -54,15 +54,15 @@ from reportgen.errors import InputError
 )
 @reading_option()
 @click.option("--ask/--no-ask", default=None, help="Ask about unknown names.  [default: in a terminal]")
-@new_province_options()
+@new_province_options
 def command(measure: str | None, reading: Path | None, ask: bool | None, force: bool, **options: Any) -> None:
     """Make provinces from regional accounts.
 
     FILE is a CSV file or a workbook. Output and value added may be in separate files.
     """
-    from reportgen.cli.questions import ask_in_terminal
+    from reportgen.cli.questions import Dialogue
     from reportgen.inputs.accounts.explain.draft import save_draft
-    from reportgen.inputs.accounts.explain.reading import printed
+    from reportgen.inputs.accounts.explain.reading import printed_readings
     from reportgen.inputs.accounts.importer import import_accounts
     from reportgen.inputs.accounts.request import Request
     from reportgen.sheets.names import listing
@@ -72,10 +72,11 @@ def command(measure: str | None, reading: Path | None, ask: bool | None, force: 
     if reading:
         require_place_for_reading(reading)
     request = Request(measure=measure and measure.replace("-", "_"), **options)
-    is_asking = sys.stdin.isatty() and sys.stderr.isatty() if ask is None else ask
-    outcome = import_accounts(request, ask_in_terminal() if is_asking else None)
+    if ask is None:
+        ask = sys.stdin.isatty() and sys.stderr.isatty()
+    outcome = import_accounts(request, Dialogue().ask if ask else None)
     left_out = ["\n  ".join(["Left out:", *outcome.left_out])] if outcome.left_out else []
-    for message in [*printed(outcome.readings), *left_out, *outcome.remarks]:
+    for message in [*printed_readings(outcome.readings), *left_out, *outcome.remarks]:
         tell(message)
     warn(outcome.warnings)
     warn(f"{listing(slugs, 3)}: {doubt}" for doubt, slugs in outcome.doubts.items())

@@ -1,13 +1,14 @@
 """`reportgen init`."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
 from pathlib import Path
+from typing import Any
 
 import click
 
 from reportgen.cli.console import tell
-from reportgen.cli.options import Decorator, out_option
+from reportgen.cli.options import out_option
 
 
 def _year(typed: str) -> int:
@@ -17,7 +18,7 @@ def _year(typed: str) -> int:
     return int(click.IntRange(1300, 2200)(plain_years(typed.strip())) or 0)
 
 
-def new_province_options() -> Decorator:
+def new_province_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """The options that `init` and `import` share."""
     options = [
         click.option(
@@ -33,7 +34,9 @@ def new_province_options() -> Decorator:
             "--force", is_flag=True, help="Replace the config and accounts of an existing province."
         ),
     ]
-    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 def write_provinces(files: dict[Path, bytes], force: bool) -> None:
@@ -76,7 +79,7 @@ def _set_aside(folder: Path) -> dict[Path, bytes]:
     "--sectors", metavar="FILE", help="A grouping to list, such as regional-accounts-73 or isic-sections."
 )
 @click.option("--name-fa", help="The Persian name of a region that is not one of Iran's provinces.")
-@new_province_options()
+@new_province_options
 def command(
     name: tuple[str, ...],
     sectors: str | None,

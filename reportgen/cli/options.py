@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,13 @@ def provinces_option(advice: str = "May be repeated. [default: all]") -> Decorat
 
 
 def as_published_option() -> Decorator:
-    help = "Use a province's study's own accounts and method."
+    help = "With the accounts and method of the province's study."
     return click.option("--as-published", is_flag=True, help=help)
 
 
-def reading_option(name: str = "reading") -> Decorator:
+def reading_option() -> Decorator:
     return click.option(
         "--reading",
-        name,
         type=click.Path(path_type=Path, dir_okay=False),
         metavar="FILE.xlsx",
         help="Write a copy of the sheets, coloured by what each part was taken for.",
@@ -37,6 +37,7 @@ def reading_option(name: str = "reading") -> Decorator:
 
 
 def require_place_for_reading(path: Path) -> None:
+    """Raises unless --reading names a workbook that is new, or an earlier coloured copy."""
     from reportgen.sheets.reading import is_coloured_copy
 
     if path.suffix.lower() != ".xlsx":
@@ -61,12 +62,10 @@ def sectors_option() -> Decorator:
 
 
 def method_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds --method, --delta, --sectors and --as-published."""
     method = click.option("--method", metavar="M", callback=_method, help="Instead of the province's own.")
     delta = click.option("--delta", metavar="D", callback=_delta, help="0 to 0.999, fit or regression.")
-    published = click.option(
-        "--as-published", is_flag=True, help="With the accounts and method of the province's study."
-    )
-    return method(delta(sectors_option()(published(command))))
+    return method(delta(sectors_option()(as_published_option()(command))))
 
 
 def chosen_folders(names: Sequence[str]) -> list[Path]:
@@ -102,10 +101,8 @@ def _method(context: click.Context, option: click.Parameter, value: str | None) 
 def _delta(context: click.Context, option: click.Parameter, value: str | None) -> float | str | None:
     if value in (None, "fit", "regression"):
         return value
-    try:
+    with suppress(ValueError):
         delta = float(str(value).replace("٫", "."))
-    except ValueError:
-        delta = -1
-    if not 0 <= delta < 1:
-        raise click.BadParameter("give a number from 0 to 0.999, fit or regression.")
-    return delta
+        if 0 <= delta < 1:
+            return delta
+    raise click.BadParameter("give a number from 0 to 0.999, fit or regression.")

@@ -1,3 +1,5 @@
+"""`reportgen quarto`."""
+
 from pathlib import Path
 
 import click

@@ -5,7 +5,6 @@ import re
 import click
 
 from reportgen.cli.console import tell
-from reportgen.inputs.accounts.importer import Ask
 from reportgen.inputs.accounts.match.mapping import (
     ACTIVITY,
     LEAVE_OUT,
@@ -26,15 +25,17 @@ _QUESTIONS = {
     REGION: 'Which place is "{0.label}"?',
     UNCOVERED: "No line covers {0.label} ({0.suggestion_name}). Which line includes it?",
 }
-_NONE = {ACTIVITY: "leave it out", REGION: "leave it out", UNCOVERED: "none: there is no such output"}
+_MEANING_OF_DASH = {
+    ACTIVITY: "leave it out",
+    REGION: "leave it out",
+    UNCOVERED: "none: there is no such output",
+}
 _ALL_ABSENT = "--"
 
 
-def ask_in_terminal() -> Ask:
-    return _Dialogue().ask
+class Dialogue:
+    """Asks one import's questions, and remembers an answer that holds for all the rest."""
 
-
-class _Dialogue:
     def __init__(self) -> None:
         self.has_begun = False
         self.are_rest_absent = False
@@ -52,7 +53,7 @@ class _Dialogue:
         tell(f"[{left} left] {_QUESTIONS[question.kind].format(question)}")
         if question.remark and question.kind != UNCOVERED and not question.remark.startswith("Not a known"):
             tell(f"  {question.remark}")
-        choices = _show(question, "", left)
+        choices = _show_choices(question, "", left)
         while (typed := _typed()).lower() not in ("q", "quit", "خروج"):
             number = latin_digits(typed)
             if number in map(str, range(1, len(choices) + 1)):
@@ -65,7 +66,7 @@ class _Dialogue:
                 return question.suggestion
             if typed and (question.kind == REGION or _is_ids(question, number)):
                 return typed
-            choices = _show(question, typed, left)
+            choices = _show_choices(question, typed, left)
         return None
 
 
@@ -78,14 +79,15 @@ def _is_ids(question: MappingRow, typed: str) -> bool:
     )
 
 
-def _show(question: MappingRow, typed: str, left: int) -> list[Choice]:
+def _show_choices(question: MappingRow, typed: str, left: int) -> list[Choice]:
+    """Prints the numbered choices for the words typed, and returns them."""
     choices = question.choices(typed) if question.choices else []
     if typed and not choices:
         tell(f'  Nothing is found for "{typed}". Try another word.')
     for number, choice in enumerate(choices, 1):
         is_suggested = choice.answer == question.suggestion
         tell(f"  {number}  {choice.answer}  {choice.meaning}{'  (suggested)' if is_suggested else ''}")
-    tell(f"  -  {_NONE[question.kind]}")
+    tell(f"  -  {_MEANING_OF_DASH[question.kind]}")
     if question.kind == UNCOVERED and left > 1:
         tell(f"  {_ALL_ABSENT} none, for all {left} of them")
     return choices

@@ -41,8 +41,12 @@ def command(
     from reportgen.build.preview import HOST, preview_server
     from reportgen.build.watch import Watcher
 
-    arguments = [*(f"--province={name}" for name in provinces), *(f"--lang={one}" for one in languages)]
-    arguments += [flag for flag, is_set in (("--no-pdf", no_pdf), ("--as-published", as_published)) if is_set]
+    arguments = [f"--province={name}" for name in provinces]
+    arguments += [f"--lang={language}" for language in languages]
+    if no_pdf:
+        arguments.append("--no-pdf")
+    if as_published:
+        arguments.append("--as-published")
     if arguments and not watch:
         raise click.UsageError(f"{arguments[0].partition('=')[0]} says what to build, so it needs --watch.")
     if not watch and not (out / "index.html").is_file():

@@ -1,3 +1,5 @@
+"""`reportgen trade`."""
+
 from pathlib import Path
 
 import click
@@ -47,21 +49,12 @@ def command(provinces: tuple[str, ...], everyone: bool, sectors: str | None, out
     national = trade.provinces[0].national
     click.echo(f"{len(trade.sectors)} sectors; {voice.unit(national.unit)} of {voice.year(national.year)}\n")
     totals = trade.flows.groupby(level=["origin", "destination"]).sum()
-    print_table(
-        [
-            "From",
-            "To the other provinces",
-            "To the remainder" if everyone else "To the rest of the nation",
-            "Abroad",
-        ],
-        (
-            [
-                origin,
-                voice.number(totals[origin].reindex(trade.regions[:-1]).sum()),
-                *(voice.number(totals[origin].get(place, 0)) for place in (trade.regions[-1], ABROAD)),
-            ]
-            for origin in (*trade.regions, ABROAD)
-        ),
-        numeric=(1, 2, 3),
-    )
+    *named, rest = trade.regions
+    rows = []
+    for origin in (*trade.regions, ABROAD):
+        sales = totals[origin]
+        amounts = sales.reindex(named).sum(), sales.get(rest, 0), sales.get(ABROAD, 0)
+        rows.append([origin, *map(voice.number, amounts)])
+    to_rest = "To the remainder" if everyone else "To the rest of the nation"
+    print_table(["From", "To the other provinces", to_rest, "Abroad"], rows, numeric=(1, 2, 3))
     tell(f"Wrote {', '.join(files)} to {out}")

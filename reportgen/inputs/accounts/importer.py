@@ -48,7 +48,7 @@ Ask = Callable[[list[MappingRow], str], str | None]
 
 
 def import_accounts(request: Request, ask: Ask | None = None) -> ImportOutcome:
-    """What to write and to say for these files. It writes nothing, and returns a refusal too."""
+    """What to write and to say for these files. Nothing is written, and a refusal is returned, not raised."""
     run = _Import(request)
     outcome, sources = run.outcome, run.sources
     try:
@@ -68,6 +68,8 @@ def import_accounts(request: Request, ask: Ask | None = None) -> ImportOutcome:
 
 
 class _Import:
+    """One run: `read`, `match` and `make_files` are called in that order, and fill `outcome`."""
+
     def __init__(self, request: Request) -> None:
         self.request, self.outcome = request, ImportOutcome()
         self.stem = next((path for path in request.files if not is_lock_file(path)), request.files[0]).stem
@@ -76,17 +78,18 @@ class _Import:
         self.suggester = Suggester(Vocabulary(self.national))
         self.answers = Answers(request.mapping or latest_mapping(request.out, self.stem))
         self.sources = Sources(request, self.suggester.vocabulary, self.outcome)
-        self.chosen, self.regions = Selection(request, self.national, self.outcome), Regions()
+        self.selection, self.regions = Selection(request, self.national, self.outcome), Regions()
         self.table, self.matching = LineTable(NO_UNIT), Matching([])
         self.questions: list[MappingRow] = []
         self.at_fault: dict[FileFigure, str] = {}
 
     def read(self) -> None:
+        """Reads the files, keeps one year's figures, and settles the national table's year and unit."""
         self.sources.read()
         self._require_accounts()
-        self.chosen.choose(self.sources.figures)
-        unit = self.chosen.unit if self.national.unit == NO_UNIT else self.national.unit
-        self.national = replace(self.national, year=self.national.year or self.chosen.year, unit=unit)
+        self.selection.choose(self.sources.figures)
+        unit = self.selection.unit if self.national.unit == NO_UNIT else self.national.unit
+        self.national = replace(self.national, year=self.national.year or self.selection.year, unit=unit)
         self.series = national_series(self.source, self.national)
 
     def _require_accounts(self) -> None:
@@ -105,19 +108,19 @@ class _Import:
             )
 
     def match(self, ask: Ask | None) -> None:
-        """Matches the names, anew after each answer."""
+        """Matches the names, anew after each answer. Raises InputError if any is still in question."""
         answers, outcome = self.answers, self.outcome
         if answers.path:
             outcome.remarks.append(f"Matches were read from {answers.path}.")
-        entries, problem = self._entries(), ""
+        entries, problem = self._match_once(), ""
         while ask and (questions := open_questions(entries)) and (answer := ask(questions, problem)):
             key = questions[0].kind, questions[0].label
             answers.typed[key] = answer
             try:
-                entries, problem = self._entries(), ""
+                entries, problem = self._match_once(), ""
             except InputError as error:
                 del answers.typed[key]
-                entries, problem = self._entries(), str(error)
+                entries, problem = self._match_once(), str(error)
         for each in (self.regions, self.matching):
             outcome.left_out += [f"{label} ({reason})" for label, reason in each.left_out.items()]
             outcome.remarks += each.remarks
@@ -128,12 +131,13 @@ class _Import:
             to_fill = next(iter(outcome.mapping), answers.path)
             raise unanswered(self.questions, to_fill, is_named=bool(self.request.mapping))
         if not self.table.money:
-            raise InputError(f"{self.request.files[0]}: no province has figures for {self.chosen.year}.")
+            raise InputError(f"{self.request.files[0]}: no province has figures for {self.selection.year}.")
 
-    def _entries(self) -> list[MappingRow]:
-        regions = match_regions(self.chosen.figures, self.chosen.unit, self.national, self.answers)
+    def _match_once(self) -> list[MappingRow]:
+        """Matches places and activities with the answers so far, and returns the mapping file's rows."""
+        regions = match_regions(self.selection.figures, self.selection.unit, self.national, self.answers)
         if regions.place_of != self.regions.place_of:
-            self.table = tabulate(self.chosen.figures, regions.place_of, self.chosen.unit)
+            self.table = tabulate(self.selection.figures, regions.place_of, self.selection.unit)
         self.regions = regions
         if not self.table.money:
             return regions.entries
@@ -142,7 +146,8 @@ class _Import:
         return regions.entries + Questions(self.matching, self.table, self.suggester, self.answers).entries()
 
     def make_files(self) -> None:
-        request, outcome, table, year = self.request, self.outcome, self.table, self.chosen.year
+        """Checks the matched figures, and adds each chosen province's files to the outcome."""
+        request, outcome, table, year = self.request, self.outcome, self.table, self.selection.year
         lines = name_lines(self.matching, table, self.suggester.vocabulary)
         accounts = SectorAccounts(table, lines, self.national)
         slugs = [slug for slug in self.regions.names if any(place == slug for place, _ in table.cells)]
@@ -152,21 +157,21 @@ class _Import:
         chosen = provinces_asked_for(slugs, request.provinces, self.national)
         nation = accounts.nation(slugs, year, request.national_output)
         outcome.remarks += accounts.remarks(self.matching)
-        found = Checker(accounts, self.matching, chosen, nation, outcome)
-        found.run(slugs)
+        checker = Checker(accounts, self.matching, chosen, nation, outcome)
+        checker.run(slugs)
         outcome.remarks.append(nation.remark)
         if not nation.places and year != self.national.year and self.series and year in self.series:
             outcome.remarks[-1] += f" It is carried from {self.national.year} to {year} by national growth."
-        self.at_fault = dict.fromkeys(found.bad_cells, "cannot be read")
-        self.at_fault |= dict.fromkeys(found.gaps, "does not add up")
-        faults = list(found.gaps.values())
-        if any((place, VALUE_ADDED) in found.unsound for place in nation.value_added_places):
+        self.at_fault = dict.fromkeys(checker.bad_cells, "cannot be read")
+        self.at_fault |= dict.fromkeys(checker.gaps, "does not add up")
+        faults = list(checker.gaps.values())
+        if any((place, VALUE_ADDED) in checker.unsound for place in nation.value_added_places):
             outcome.warnings.append(
                 "The nation's value added does not add up to its own totals, and is left out."
             )
             nation = replace(nation, value_added_places=[])
         try:
-            raise_all(found.bad_cells.values())
+            raise_all(checker.bad_cells.values())
             of_nation = accounts.national_columns(nation)
         except InputError as error:
             faults.insert(0, str(error))
@@ -182,17 +187,18 @@ class _Import:
         outcome.folders = [request.out / slug for slug in chosen]
 
     def _add_province(self, slug: str, accounts: SectorAccounts, of_nation: dict[str, Column]) -> None:
+        """Adds one province's files to the outcome, with the notes on them."""
         request, derived, survey = self.request, accounts.derived(slug), self._survey_files(slug)
         config = NewConfig(
-            self.regions.names[slug],
-            self.chosen.year,
-            request.national,
-            ACCOUNTS_FILE,
-            unit_name(self.chosen.unit).en,
-            request.grade,
-            bool(derived),
-            request.check_units,
-            next(iter(survey), None),
+            name=self.regions.names[slug],
+            year=self.selection.year,
+            national=request.national,
+            accounts=ACCOUNTS_FILE,
+            unit=unit_name(self.selection.unit).en,
+            grade=request.grade,
+            output_from_value_added=bool(derived),
+            check_units=request.check_units,
+            survey=next(iter(survey), None),
         )
         files, notes = checked_files(request.out / slug, config, accounts, of_nation, self.series, survey)
         if derived:
@@ -213,22 +219,22 @@ class _Import:
         """The province's own supply and use workbook and layout, if its accounts are the whole of that."""
         figures = self.table.cells.get((slug, OUTPUT), {})
         sheets = {figure.sheet for figure in figures.values()}
-        found = [each for each in self.sources.supplies if each.has_use and sheets == {each.sheet}]
-        if not found or any(figures[label].value for label in self.matching.left_out if label in figures):
+        supplies = [each for each in self.sources.supplies if each.has_use and sheets == {each.sheet}]
+        if not supplies or any(figures[label].value for label in self.matching.left_out if label in figures):
             return {}
-        path = found[0].sheet.path
+        path = supplies[0].sheet.path
         files = {f"survey{path.suffix.lower()}": read_bytes(path)}
         is_laid_out = self.request.layout or self.request.sheet or keys_beside(path)
-        return files | ({"survey.toml": found[0].layout.encode()} if is_laid_out else {})
+        return files | ({"survey.toml": supplies[0].layout.encode()} if is_laid_out else {})
 
     def fates(self) -> Iterator[Fate]:
         """What became of each figure."""
-        chosen, matching = self.chosen, self.matching
+        selection, matching = self.selection, self.matching
         label_of = {figure: label for cells in self.table.cells.values() for label, figure in cells.items()}
         asked = {entry.label for entry in self.questions}
-        yield from ((figure, "left out", reason) for figure, reason in chosen.passed_over)
+        yield from ((figure, "left out", reason) for figure, reason in selection.passed_over)
         yield from ((figure, "doubt", fault) for figure, fault in self.at_fault.items())
-        for figure in chosen.figures:
+        for figure in selection.figures:
             label = label_of.get(figure, "")
             reason = self.regions.left_out.get(figure.region) or matching.left_out.get(label, "")
             if "total" in reason or reason.startswith(("part", "the sum", "a group")):
@@ -238,6 +244,7 @@ class _Import:
             elif asked & {figure.region, label}:
                 yield figure, "doubt", "a name is in question"
             else:
-                unit = "people" if figure.measure == EMPLOYMENT else unit_name(figure.unit or chosen.unit).en
-                measure, year = figure.measure.replace("_", " ") or "figures", chosen.year or figure.year
+                money = figure.unit or selection.unit
+                unit = "people" if figure.measure == EMPLOYMENT else unit_name(money).en
+                measure, year = figure.measure.replace("_", " ") or "figures", selection.year or figure.year
                 yield figure, "figures", ", ".join(str(each) for each in (measure, year, unit) if each)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from reportgen.inputs.iran import match_province
 from reportgen.inputs.statement import said_by
@@ -32,6 +33,7 @@ _MEASURES = {
     r"(gross )?(fixed )?capital formation|investment|depreciation|hours worked|"
     r"جبران خدمات( کارکنان)?|دستمزد|مازاد عملیاتی|صادرات|واردات|تشکیل سرمایه( ثابت)?|سرمایه ?گذاری|استهلاک",
 }
+# Words that may be left of a label once its year and measure are taken out, and that name no place.
 _NO_PLACE = {
     *words("year value values amount figure data at in of by current prices price region regional"),
     *words("basic market gross activity پایه بازار ناخالص فعالیت قیمت‌های های قیمتهای ارقام واحد unit"),
@@ -40,11 +42,15 @@ _NO_PLACE = {
     *words("provisional preliminary revised final estimate مقدماتی قطعی برآورد"),
     *words("province provinces provincial sheet table سال مقدار مبلغ ارزش به قیمت جاری استان استانی جدول"),
 }
+# Words that change how a table is read, so that a misspelling of one is worth a warning.
 _TELLING_WORDS = {
     "measure": ["output", "added", "intermediate", "employment", "percent", "ستانده", "افزوده", "اشتغال"],
     "prices": ["constant", "ثابت"],
 }
 _NEARLY = 0.8  # the share of letters in common
+_SHORTEST_MISSPELT = 4  # letters; a shorter word resembles too many others
+_LONGEST_CODE = 8  # characters
+_LONGEST_PROVINCE, _LONGEST_HEADING = 4, 4  # words
 _ISIC = re.compile(r"(isic|ایسیک)(?!\D{0,9}[23](?!\d| ?(digit|رقم)))|nace(?!\D{0,9}1(?!\d))|\bsic ?(20)?07")
 _NUMBERED_SHEET = re.compile(r"(sheet|table|جدول|برگه?)\d+")
 _NATION = keys_of(
@@ -59,6 +65,7 @@ _ADJUSTMENT = re.compile(
     "^imports|margins$|^واردات|^حاشیه|^افزوده(بازرگانی|حملونقل)|"
     "^(کسر|اضافه)?(میشود)?((خالص)?مالیات|یارانه|کارمزداحتسابی|اشتباهاتاماری)"
 )
+# Lines that stand under the activities for comparison.
 _MEMO = re.compile(
     "^(gdp|grdp|grossdomesticproduct|grossregional|(gross)?valueadded|(gross)?output|population)|"
     "(محصول|تولید)ناخالص|^ارزشافزوده|^ستانده|^جمعیت|^سهم(از|استان)"
@@ -98,6 +105,8 @@ _PLAIN_HEADING_WORDS = words(
 
 @dataclass(frozen=True)
 class Facets:
+    """What one label says: "Yazd output, 1400" has a year, a measure, and the rest "Yazd"."""
+
     year: int | None = None
     measure: str | None = None
     rest: str = ""  # what else it says: perhaps a place
@@ -106,7 +115,7 @@ class Facets:
 
 @lru_cache(maxsize=5_000)
 def facets(label: str) -> Facets:
-    """The year and measure that a label states, and the rest of it. Two of either settle nothing."""
+    """The year and measure that a label states, and the rest of it. Of two years or measures, neither."""
     if in_national_currency(label):
         return Facets(is_facet=True)
     text, said = plain_years(label), said_by(label)
@@ -137,14 +146,13 @@ def parts_of(label: str) -> list[str]:
 def misspelt(text: str) -> list[tuple[str, str, str]]:
     """Each word that is nearly one which would state a fact, with that fact's key and the word meant."""
     stated = {"measure": facets(text).measure, "prices": said_by(text).prices}
-    return [
-        (word, key, meant)
-        for word in words(text)
-        for key, telling in _TELLING_WORDS.items()
-        if len(word) > 3 and not stated[key]
-        for meant in nearest(word, telling, cutoff=_NEARLY)
-        if not word.startswith(meant) and abs(len(word) - len(meant)) < 2
-    ]
+    slips = []
+    for word, key in product(words(text), _TELLING_WORDS):
+        if len(word) >= _SHORTEST_MISSPELT and not stated[key]:
+            for meant in nearest(word, _TELLING_WORDS[key], cutoff=_NEARLY):
+                if not word.startswith(meant) and abs(len(word) - len(meant)) <= 1:
+                    slips.append((word, key, meant))
+    return slips
 
 
 def says_isic(heading: str) -> bool:
@@ -172,6 +180,7 @@ def is_place(label: str) -> bool:
 
 
 def is_adjustment(label: str) -> bool:
+    """Whether it names what lies between the activities' total and GDP, such as taxes on products."""
     return _ADJUSTMENT.search(normalise(bare(label))) is not None
 
 
@@ -200,24 +209,26 @@ def without_total(label: str) -> str:
 
 @lru_cache(maxsize=5_000)
 def is_code(label: str) -> bool:
+    """Whether it looks like a code, as 10, C10-C12 or MANUF, and not like a name."""
     text = latin_digits(label)
     if is_number(text) or re.fullmatch(r"[A-U\d]{1,4}(( ?[-–,،و] ?| \()[A-U\d]{1,4}\)?)+", text):
         return True
-    return text.isascii() and len(text) < 9 and " " not in text and (text.isupper() or not text.isalpha())
+    is_short_word = text.isascii() and len(text) <= _LONGEST_CODE and " " not in text
+    return is_short_word and (text.isupper() or not text.isalpha())
 
 
 def are_codes(labels: Iterable[str]) -> bool:
     """Whether most of those that are not empty are codes."""
     given = list(filter(None, labels))
-    return 2 * sum(map(is_code, given)) > len(given)
+    return sum(map(is_code, given)) > len(given) / 2
 
 
 def split_code(label: str) -> tuple[str, str]:
     """The code, if any, and the name in "C10 Food" or "Food (10)"."""
-    if found := _LEADING_CODE.fullmatch(latin_digits(label)):
-        return found[1], found[2]
-    found = _TRAILING_CODE.fullmatch(latin_digits(label))
-    return (found[2], found[1]) if found else ("", label)
+    if match := _LEADING_CODE.fullmatch(latin_digits(label)):
+        return match[1], match[2]
+    match = _TRAILING_CODE.fullmatch(latin_digits(label))
+    return (match[2], match[1]) if match else ("", label)
 
 
 def bare(label: str) -> str:
@@ -230,13 +241,16 @@ def bare(label: str) -> str:
 
 def both_languages(label: str) -> tuple[str, ...]:
     """The halves of a label that is written in Persian and English. Nothing for any other."""
-    found = None if label.isascii() else _BILINGUAL.fullmatch(label)
-    return tuple(half.strip(" /()-") for half in found.groups() if half) if found else ()
+    match = None if label.isascii() else _BILINGUAL.fullmatch(label)
+    return tuple(half.strip(" /()-") for half in match.groups() if half) if match else ()
 
 
 @lru_cache(maxsize=5_000)
 def place_in_title(title: str) -> str:
-    """The province that a title names as such. In Persian, "Central Bank" holds the name of one."""
+    """The place that a title names, or "".
+
+    Among other Persian words, a name counts only beside "province": "Central Bank" holds that of Markazi.
+    """
     if is_place(rest := facets(title).rest):
         return rest
     parts = words(title)
@@ -246,7 +260,7 @@ def place_in_title(title: str) -> str:
     whose = _WHOSE.search(" ".join(words(rest))) if facets(title).measure else None
     if whose and is_place(whose[1]) and not _PARTIAL.search(" ".join(parts)):
         return whose[1]
-    for size in (4, 3, 2, 1):
+    for size in range(_LONGEST_PROVINCE, 0, -1):
         for start in range(len(parts) - size + 1):
             around = {*parts[max(start - 1, 0) : start], *parts[start + size : start + size + 1]}
             name = " ".join(parts[start : start + size])
@@ -256,7 +270,7 @@ def place_in_title(title: str) -> str:
 
 
 def subject_of(title: str) -> str:
-    """What is left of "Table 3. Value added of mining by province, 1400": mining."""
+    """What a title is about: "mining" for "Table 3. Value added of mining by province, 1400"."""
     text = _AFTER_SUBJECT.split(" ".join(words(without_brackets(plain_years(title)))))[0]
     measures = "|".join(_MEASURES[each] for each in (OUTPUT, VALUE_ADDED, INTERMEDIATE, EMPLOYMENT))
     return re.sub(rf"^((جدول|table|\d+|{measures}|of|in|رشته)( |$))+", "", text)
@@ -264,7 +278,10 @@ def subject_of(title: str) -> str:
 
 @lru_cache(maxsize=5_000)
 def heading_kind(heading: str) -> str | None:
-    """What a column of labels holds, where its heading says."""
+    """What a column of labels holds, by its heading. None if the heading does not say.
+
+    It is "counter", "unit", "region code", "activity", or a key of _HEADING_WORDS.
+    """
     key, parts = normalise(without_brackets(heading)), set(words(without_brackets(heading)))
     if key in _COUNTERS:
         return "counter"
@@ -275,7 +292,7 @@ def heading_kind(heading: str) -> str | None:
         said.year or said.measure or is_place(said.rest) or parts & {"value", "مقدار", "ارزش", "کل"}
     )
     is_of_labels = not is_of_figures or parts & {"code", "کد", "isic"}
-    if len(parts) < 5 and is_of_labels and not is_total(heading):
+    if len(parts) <= _LONGEST_HEADING and is_of_labels and not is_total(heading):
         kinds = [kind for kind, spelled in _HEADING_WORDS.items() if parts.intersection(words(spelled))]
         if kinds[:1] == ["code"]:
             return "region code" if "region" in kinds or "nuts" in parts else "code"

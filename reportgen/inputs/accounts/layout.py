@@ -28,7 +28,7 @@ def _label_lines(given: object) -> list[LabelLine]:
     return [int(each) if each.isdecimal() else each for each in written]
 
 
-def _unit(text: str) -> str:
+def _checked_unit(text: str) -> str:
     try:
         parse_unit(text, needs_currency=False)
     except InputError as error:
@@ -36,7 +36,7 @@ def _unit(text: str) -> str:
     return text
 
 
-def _prices(text: str) -> str:
+def _checked_prices(text: str) -> str:
     if not said_by(text).prices:
         raise ValueError('write "current", "constant" or, with their year, "constant 1390 prices".')
     return text
@@ -53,9 +53,9 @@ class FigureFacts(ConfigSection):
     activity: str | None = None
     measure: Measure | None = None
     year: Year | None = None
-    unit: Annotated[str, AfterValidator(_unit)] | None = None
+    unit: Annotated[str, AfterValidator(_checked_unit)] | None = None
     people: float | None = Field(default=None, gt=0)  # in a unit of employment
-    prices: Annotated[str, AfterValidator(_prices)] | None = None
+    prices: Annotated[str, AfterValidator(_checked_prices)] | None = None
 
     @property
     def stated(self) -> Stated:
@@ -92,8 +92,8 @@ class AccountsLayout(TableKeys):
     @property
     def tables(self) -> list[TableKeys]:
         shared = self.model_dump(exclude_unset=True, exclude={"format", "table"})
-        own = [each.model_dump(exclude_unset=True) for each in self.table] or [{}]
-        return [TableKeys(**shared | each) for each in own]
+        written = [each.model_dump(exclude_unset=True) for each in self.table] or [{}]
+        return [TableKeys(**shared | each) for each in written]
 
 
 @dataclass(eq=False)
@@ -134,7 +134,7 @@ def parse_span(text: str, key: str, sheet: Sheet) -> list[int]:
     end, example, size = (r"[1-9]\d{0,6}", "4:20, 22", len(sheet.rows))
     if key == "columns":
         end, example, size = ("[A-Z]{1,3}", "C:F, H", sheet.width)
-    found: set[int] = set()
+    positions: set[int] = set()
     for part in re.split("[,،]", latin_digits(text).upper().replace(" ", "")):
         ends = re.fullmatch(f"({end})(?:[:-]({end}))?", part)
         written = (ends[1], ends[2] or ends[1]) if ends else ()
@@ -142,5 +142,5 @@ def parse_span(text: str, key: str, sheet: Sheet) -> list[int]:
         if not span or span[0] >= size:
             problem = "lies beyond its cells" if span else f'should be written as "{example}"'
             raise InputError(f'{sheet.where()}: in the layout, {key} = "{text}" {problem}.')
-        found.update(range(span[0], min(span[1] + 1, size)))
-    return sorted(found)
+        positions.update(range(span[0], min(span[1] + 1, size)))
+    return sorted(positions)

@@ -25,6 +25,8 @@ from reportgen.sheets.reader import Sheet, read_sheets, sheets_named
 
 @dataclass
 class Sources:
+    """Reads the request's files into `figures`, and tells the outcome what it read and left out."""
+
     request: Request
     vocabulary: Vocabulary
     outcome: ImportOutcome
@@ -34,6 +36,7 @@ class Sources:
     other_sheets: list[Sheet] = field(default_factory=list)  # one of which may be a classification
 
     def read(self) -> None:
+        """Reads every file, by the layout that is given or lies beside the first."""
         request = self.request
         paths = [path for path in request.files if not is_lock_file(path)] or list(request.files)
         for path in sorted(set(request.files) - set(paths)):
@@ -49,10 +52,11 @@ class Sources:
         if unknown and len(paths) > 1:
             raise InputError(f'{layout}: file = "{unknown[0]}" is none of the files given: {listing(names)}.')
         for path in paths:
-            own = [keys for keys in given if keys.file in (None, path.name) or len(paths) == 1]
-            self._read_file(path, own, None if given else request.layout)
+            of_file = [keys for keys in given if keys.file in (None, path.name) or len(paths) == 1]
+            self._read_file(path, of_file, None if given else request.layout)
 
     def _read_file(self, path: Path, given: list[TableKeys], supply_layout: Path | None) -> None:
+        """Adds one file's supply table, or else its tables of accounts, and notes the sheets left out."""
         sheets = read_sheets(path, with_hidden=True)
         shown = [sheet for sheet in sheets if not sheet.hidden] or sheets
         chosen = sheets_named(sheets, self.request.sheet) if self.request.sheet else shown
@@ -61,8 +65,9 @@ class Sources:
             reasons = dict.fromkeys(chosen, "not the supply or use table")
         else:
             reasons = self._add_tables(sheets, chosen, given)
-        for sheet in set(sheets) - set(shown) if not self.request.sheet else ():
-            reasons.setdefault(sheet, "hidden: name it with --sheet to read it")
+        if not self.request.sheet:
+            for sheet in set(sheets) - set(shown):
+                reasons.setdefault(sheet, "hidden: name it with --sheet to read it")
         read = {reading.sheet.name for reading in self.outcome.readings if reading.sheet.path == path}
         others = [sheet for sheet in sheets if sheet.name not in read]
         self.other_sheets += others
@@ -81,12 +86,13 @@ class Sources:
             if layout:
                 return find_activities(sheets, layout, name)
             with suppress(InputError):  # the sheet may as well hold accounts
-                if (found := find_activities(sheets, None, name)) and found.has_use:
-                    return found
+                if (supply := find_activities(sheets, None, name)) and supply.has_use:
+                    return supply
         return find_activities(chosen, layout)
 
-    def _add_supply(self, found: SupplyUseActivities) -> None:
-        sheet, statement = found.sheet, found.statement
+    def _add_supply(self, supply: SupplyUseActivities) -> None:
+        """Adds each activity's output and value added from supply and use tables."""
+        sheet, statement = supply.sheet, supply.statement
         texts = [*(text for _, text in statement.texts), sheet.path.stem]
         facts = as_fields(stated_by(reversed(texts)))
         facts |= {
@@ -94,15 +100,15 @@ class Sources:
         }
         facts["region"] = next(filter(None, map(place_in_title, texts)), "")
         numbers, is_isic = Numbers(sheet, None), any(map(says_isic, texts))
-        for measure, amounts in ((OUTPUT, found.output), (VALUE_ADDED, found.value_added)):
+        for measure, amounts in ((OUTPUT, supply.output), (VALUE_ADDED, supply.value_added)):
             for i, amount in enumerate([] if amounts is None else amounts.tolist()):
-                at = found.columns[i]
-                activity = Activity(found.names[i], latin_digits(found.codes[i]), is_isic=is_isic)
+                column = supply.columns[i]
+                activity = Activity(supply.names[i], latin_digits(supply.codes[i]), is_isic=is_isic)
                 facts |= {"measure": measure, "amount": amount}
-                self.figures.append(FileFigure(numbers, 0, at, at, activity, **facts))
-        self.supplies.append(found)
-        self.outcome.readings += found.readings
-        self.outcome.warnings += [each.replace("check --draft", "import --draft") for each in found.warnings]
+                self.figures.append(FileFigure(numbers, 0, column, column, activity, **facts))
+        self.supplies.append(supply)
+        self.outcome.readings += supply.readings
+        self.outcome.warnings += [each.replace("check --draft", "import --draft") for each in supply.warnings]
 
     def _add_tables(
         self, sheets: list[Sheet], chosen: list[Sheet], given: list[TableKeys]
@@ -117,14 +123,15 @@ class Sources:
                     continue
                 if not keys.activities and (fault := too_many_names(sheet)):
                     too_large.append(fault)
-                elif found := lay_out(sheet, keys, self.vocabulary, is_one_of_several=len(chosen) > 1):
-                    tables.setdefault(sheet, []).extend(found)
-                    named.update([sheet] if keys.sheet else [])
+                elif laid_out := lay_out(sheet, keys, self.vocabulary, is_one_of_several=len(chosen) > 1):
+                    tables.setdefault(sheet, []).extend(laid_out)
+                    if keys.sheet:
+                        named.add(sheet)
                 elif keys.sheet:
                     raise InputError(
                         f"{sheet.where()}: no figures were found. Give its `rows` and `columns`."
                     )
-        figures = {sheet: read_figures(own) for sheet, own in tables.items()}
+        figures = {sheet: read_figures(of_sheet) for sheet, of_sheet in tables.items()}
         if not (kept := self._accounts_among(figures, named)):
             raise InputError(
                 "\n".join(too_large)
@@ -144,8 +151,15 @@ class Sources:
         return reasons | dict.fromkeys(figures, "it names no known activity: choose it with --sheet")
 
     def _accounts_among(self, figures: dict[Sheet, list[FileFigure]], named: set[Sheet]) -> list[Sheet]:
-        """Contents and notes can have numbers too, but they name no activity, nor the same places."""
-        names = {sheet: {figure.activity.name for figure in own} for sheet, own in figures.items() if own}
+        """The sheets that hold accounts: they name a known activity, or the places of one that does.
+
+        Lists of contents and notes can have numbers too.
+        """
+        names = {
+            sheet: {figure.activity.name for figure in of_sheet}
+            for sheet, of_sheet in figures.items()
+            if of_sheet
+        }
         places = {sheet: {normalise(each.region) for each in figures[sheet]} - {""} for sheet in names}
         known = [sheet for sheet in names if sheet in named or any(map(self.vocabulary.knows, names[sheet]))]
         alike = [places[sheet] for sheet in known if len(places[sheet]) > 1 or len(names[sheet]) == 1]

@@ -21,6 +21,9 @@ from reportgen.sheets.signs import is_missing
 from reportgen.sheets.years import are_short_years, is_year, year_of_period
 
 _LONGEST_NAME = 3  # words; a longer text between two tables is a remark
+_MOST_NAMES_OF_LINE = 2  # its own, and its group's or a translation; a row with more activities is a header
+_MOST_LEADING_CODES = 2  # columns of codes before the first column of names
+_LONGEST_SIGN = 3  # characters, as in "n/a"; a longer text beside one says what it means
 
 
 @dataclass
@@ -41,6 +44,7 @@ class Block:
         return self.header.sheet
 
     def cells(self, column: int) -> list[str]:
+        """The column's texts, down all the sheet's tables."""
         return [self.sheet.text(row, column) for row in self.body]
 
 
@@ -58,7 +62,7 @@ class BlockFinder:
         self.values: list[int] = []
 
     def find(self) -> list[Block]:
-        """Nothing for a sheet without figures, such as a list of contents."""
+        """The sheet's blocks, from the top. A sheet without figures, such as a list of contents, has none."""
         header = find_header(self.sheet, is_figures=self._starts_figures)
         if header is None:
             return []
@@ -69,7 +73,7 @@ class BlockFinder:
             return []
         lines, names = set(below), self._names_over_measures(below)
         blocks: list[Block] = []
-        between: list[int] = []
+        between: list[int] = []  # the rows since the last line of figures
         body: list[int] = []
         for row in self.cells:
             if row not in lines or row in names or not self._is_line(row, blocks):
@@ -78,8 +82,7 @@ class BlockFinder:
             if between and blocks and between[0] not in names:
                 footer = self._footer(between, body[-1])
                 blocks[-1].notes += self._texts(footer)
-                between = between[len(footer) :]
-                blocks.append(self._block(between, row, blocks[-1]))
+                blocks.append(self._block(between[len(footer) :], row, blocks[-1]))
             elif between or not blocks:
                 blocks.append(self._block(between, row, blocks[-1] if blocks else None))
             between = []
@@ -93,26 +96,27 @@ class BlockFinder:
         return [" ".join(self.cells[row]) for row in rows]
 
     def _series_notes(self) -> list[int]:
-        """The frequency, first date and so on that time series have between their names and their dates."""
+        """The rows between the names of time series and their dates: frequency, first date and so on."""
         rows = list(self.cells)
         first = next((i for i, row in enumerate(rows) if year_of_period(self.sheet.text(row, 0))), 0)
         about = {self.sheet.text(row, 0).lower(): row for row in rows[1:first]}
-        return [row for key, row in about.items() if key != "unit" and {"unit", "frequency"} <= set(about)]
+        if "unit" not in about or "frequency" not in about:
+            return []
+        return [row for key, row in about.items() if key != "unit"]
 
     def _column_numbers(self) -> list[int]:
         """The rows under a header that only number all its columns, those of the labels too."""
-        return [
-            row
-            for row, cells in self.cells.items()
-            if row - 1 in self.cells
-            and len(cells) > 1
-            and latin_digits(" ".join(cells)) == " ".join(map(str, range(1, len(cells) + 1)))
-            and not any(
-                self.sheet.rows[min(row + 1, len(self.sheet.rows) - 1)][: filled_columns(self.sheet, row)[0]]
-            )
-        ]
+        numbering = []
+        for row, cells in self.cells.items():
+            counting = " ".join(map(str, range(1, len(cells) + 1)))
+            if row - 1 in self.cells and len(cells) > 1 and latin_digits(" ".join(cells)) == counting:
+                next_row = self.sheet.rows[min(row + 1, len(self.sheet.rows) - 1)]
+                if not any(next_row[: filled_columns(self.sheet, row)[0]]):
+                    numbering.append(row)
+        return numbering
 
     def _has_figures(self, row: int) -> bool:
+        """Whether a row's numbers are figures, and not a header's years or a note's mark."""
         cells = self.cells.get(row, [])
         numbers, texts = list(filter(is_figure, cells)), [cell for cell in cells if not is_figure(cell)]
         if not numbers or len(cells) < 2 or _is_note(cells):
@@ -122,15 +126,17 @@ class BlockFinder:
             return True
         # Figures can look like years or like the numbers of columns, and then only their label tells.
         are_years = all(map(is_year, numbers)) or are_short_years(numbers)
-        return 0 < sum(map(self.is_activity, texts)) < 3 or (not are_years and any(map(is_place, texts[:1])))
+        names_activity = 0 < sum(map(self.is_activity, texts)) <= _MOST_NAMES_OF_LINE
+        return names_activity or (not are_years and any(map(is_place, texts[:1])))
 
     def _starts_figures(self, sheet: Sheet, row: int) -> bool:
-        """A title such as "Table, 3" has a number too, but a header as wide as itself is still to come."""
+        """Whether the figures begin at this row."""
         if not self._has_figures(row):
             return self._is_spoilt_line(row)
         cells = self.cells[row]
         if sum(map(is_figure, cells)) > 1 or any(map(self.is_activity, cells)) or is_measure(cells[0]):
             return True
+        # A title such as "Table, 3" has a number too, but a header as wide as itself is still to come.
         following = [each for each in self.cells if each > row][:2]
         return all(self._has_figures(each) or len(self.cells[each]) < len(cells) for each in following)
 
@@ -150,7 +156,7 @@ class BlockFinder:
         return holds_figures(self.sheet, row) and self.is_activity(first) and not heading_kind(first)
 
     def _split_columns(self, header: list[int], body: list[int]) -> None:
-        """Parts the columns of labels from those of figures."""
+        """Fills `labels` and `values`: the columns of labels, and those of figures."""
         sheet, labels, values = self.sheet, self.labels, self.values
         header = [row for row in header if len(self.cells[row]) > 1] or header
         has_nation = any(is_nation(cell) for row in header for cell in self.cells[row])
@@ -158,24 +164,24 @@ class BlockFinder:
         for column in range(sheet.width):
             cells = [text for row in body if (text := sheet.text(row, column))]
             headings = [text for row in header if (text := sheet.text(row, column))]
-            own = headings[-1] if headings else ""
-            is_text = 2 * sum(map(is_figure, cells)) < len(cells)
-            is_spoilt = bool(labels) and (is_place(own) or is_year(own))
+            heading = headings[-1] if headings else ""
+            is_text = sum(map(is_figure, cells)) < len(cells) / 2
+            is_spoilt = bool(labels) and (is_place(heading) or is_year(heading))  # words for figures
             # "Province" heads its figures where "Nation" heads the nation's.
-            is_beside_nation = heading_kind(own) == "region" and has_nation and not is_text
-            is_headed = bool(own and heading_kind(own)) and not is_beside_nation
+            is_beside_nation = heading_kind(heading) == "region" and has_nation and not is_text
+            is_headed = bool(heading and heading_kind(heading)) and not is_beside_nation
             are_years = all(map(is_year, cells)) and 1 < len(set(cells)) <= len(cells) / 2
-            if is_headed or (is_text and not is_spoilt) or (not own and (counts_up(cells) or are_years)):
+            if is_headed or (is_text and not is_spoilt) or (not heading and (counts_up(cells) or are_years)):
                 labels.append(column)
             elif cells or (headings and labels):
                 values.append(column)
-                said = map(facets, headings)
+                stated = map(facets, headings)
                 if not any(
-                    each.is_facet or each.year or each.measure or is_place(each.rest) for each in said
+                    each.is_facet or each.year or each.measure or is_place(each.rest) for each in stated
                 ):
                     unexplained.append(column)
         unexplained = [column for column in unexplained if column != values[-1]]
-        codes = [column for column in unexplained if labels and column < labels[0]][:2]
+        codes = [column for column in unexplained if labels and column < labels[0]][:_MOST_LEADING_CODES]
         codes += [
             column for column in unexplained if any(self._is_code_of(body, column, each) for each in labels)
         ]
@@ -183,23 +189,26 @@ class BlockFinder:
         self.values = [column for column in values if column not in self.labels]
 
     def _is_code_of(self, rows: list[int], column: int, names: int) -> bool:
-        """In a long table, a name that comes again has the same code again, but another figure."""
+        """Whether a column holds the codes of the column `names`.
+
+        In a long table, a name that comes again has the same code again, but another figure.
+        """
         pairs = {(self.sheet.text(row, column), self.sheet.text(row, names)) for row in rows}
         is_one_to_one = len(pairs) == len(dict(pairs)) == len({name for _, name in pairs})
         return is_one_to_one and 1 < len(pairs) <= len(rows) / 2
 
-    def _in(self, row: int, columns: list[int]) -> list[str]:
+    def _texts_in(self, row: int, columns: list[int]) -> list[str]:
         return [text for column in columns if (text := self.sheet.text(row, column))]
 
     def _names_over_measures(self, rows: list[int]) -> set[int]:
         """Where the lines are output, value added and so on, the rows without figures that name them."""
-        empty = {row for row in rows if not self._in(row, self.values)}
-        measured = {row for row in rows if empty and any(map(is_measure, self._in(row, self.labels)))}
-        return empty - measured if 2 * len(measured) > len(rows) - len(empty - measured) else set()
+        empty = {row for row in rows if not self._texts_in(row, self.values)}
+        measured = {row for row in rows if empty and any(map(is_measure, self._texts_in(row, self.labels)))}
+        return empty - measured if len(measured) > (len(rows) - len(empty - measured)) / 2 else set()
 
     def _is_line(self, row: int, blocks: list[Block]) -> bool:
         """Whether a row below the first header holds figures, and is no title, note or further header."""
-        cells, labels = self._in(row, self.values), self._in(row, self.labels)
+        cells, labels = self._texts_in(row, self.values), self._texts_in(row, self.labels)
         if not cells:
             # An empty line is an activity only if it is named as one; otherwise it heads those below.
             return bool(blocks) and any(map(self.is_activity, labels))
@@ -210,8 +219,8 @@ class BlockFinder:
         header = {cell for above in blocks[0].header.rows for cell in self.cells[above]}
         if all(text in header or is_place(text) or is_year(text) for text in cells):
             # Figures can look like years, but a header has no label of its own beside them.
-            own = [text for text in labels if text not in header and not facets(text).is_facet]
-            return bool(own) and any(map(is_number, cells))
+            own_labels = [text for text in labels if text not in header and not facets(text).is_facet]
+            return bool(own_labels) and any(map(is_number, cells))
         if any(map(is_number, cells)):
             return True
         is_line = any(map(is_figure, cells)) or any(map(self.is_activity, labels))
@@ -235,7 +244,7 @@ class BlockFinder:
         titles, corner = [], []
         for row in between:
             if row in header:
-                corner += self._in(row, [c for c in range(self.sheet.width) if c not in self.values])
+                corner += self._texts_in(row, [c for c in range(self.sheet.width) if c not in self.values])
             elif len(self.cells[row]) == 2 and self.sheet.cell(row, 0) != "" and previous is None:
                 titles.append(": ".join(cell.rstrip(":") for cell in self.cells[row]))  # as "Unit, euros"
             else:
@@ -248,10 +257,11 @@ class BlockFinder:
         return block
 
     def _header_among(self, rows: list[int], first_line: int, is_first: bool) -> list[int]:
-        """A lone cell is a title for all the columns, unless there is only one for it to head."""
-        found = rows and find_header(self.sheet, is_figures=lambda _, row: row >= first_line, start=rows[0])
-        over_values = [row for row in rows if self._in(row, self.values)]
-        header = [row for row in over_values if found and row in found.rows and len(self.cells[row]) > 1]
+        """The rows of the header, among those before a block's first line."""
+        guessed = rows and find_header(self.sheet, is_figures=lambda _, row: row >= first_line, start=rows[0])
+        over_values = [row for row in rows if self._texts_in(row, self.values)]
+        header = [row for row in over_values if guessed and row in guessed.rows and len(self.cells[row]) > 1]
+        # A lone cell is a title for all the columns, unless there is only one for it to head.
         if is_first and len(self.values) == 1 and over_values and over_values[-1] not in header:
             header.append(over_values[-1])
         if header and rows[-1] > header[-1] and heading_kind(self.cells[rows[-1]][0]) == "region":
@@ -264,7 +274,7 @@ class BlockFinder:
         is_dated = is_between_tables and len(cells) == 1 and said.year and len(said.rest.split()) > 2
         is_prose = is_dated and not _is_title(cells[0]) and not said_by(cells[0]).unit
         is_unit = is_unit_note(": ".join(cells))
-        return bool(is_prose or (is_footnote(cells[0]) and len(cells) < 3)) and not is_unit
+        return bool(is_prose or (is_footnote(cells[0]) and len(cells) <= 2)) and not is_unit
 
 
 def _is_title(text: str) -> bool:
@@ -275,5 +285,5 @@ def _is_note(cells: list[str]) -> bool:
     """Whether two cells are a mark and its footnote, a source and its year, or a sign and its meaning."""
     if len(cells) != 2:
         return False
-    is_legend = all(map(is_missing, cells)) and len(cells[1]) > 3
+    is_legend = all(map(is_missing, cells)) and len(cells[1]) > _LONGEST_SIGN
     return is_legend or (is_footnote(cells[0]) and (is_figure(cells[0]) or is_year(cells[1])))

@@ -36,14 +36,15 @@ def stated_by(texts: Iterable[str]) -> Stated:
     for text in texts:
         said = said_by(text)
         unit = in_national_currency(text) or said.unit or (said.scale and Unit(said.scale, NO_CURRENCY))
-        own = {
+        people = stated_people(text)
+        facts = {
             "measure": facets(text).measure,
             "year": facets(text).year,
             "unit": unit and unit_name(unit).en.strip(),
-            "people": stated_people(text) != 1 and stated_people(text),
+            "people": None if people == 1 else people,
             "prices": said.prices and said.prices.written,
         }
-        stated |= {key: value for key, value in own.items() if value}
+        stated |= {key: value for key, value in facts.items() if value}
     return stated
 
 
@@ -54,25 +55,29 @@ def stated_by_titles(block: Block, is_one_of_several: bool, is_stacked: bool) ->
     """
     sheet = block.sheet
     texts = [sheet.path.stem, sheet.name, *block.titles]
-    notes = stated_by(filter(is_unit_note, block.notes)), stated_by(filter(is_price_note, block.notes[::-1]))
-    stated = {key: each[key] for key, each in zip(("unit", "prices"), notes, strict=True) if key in each}
+    stated: Stated = {}
+    if unit := stated_by(filter(is_unit_note, block.notes)).get("unit"):
+        stated["unit"] = unit
+    if prices := stated_by(filter(is_price_note, reversed(block.notes))).get("prices"):
+        stated["prices"] = prices
     stated |= stated_by(texts)
     by_file, by_sheet, *by_titles = map(place_in_title, texts)
-    short = [
-        rest for title in block.own_titles if 0 < len((rest := facets(title).rest).split()) <= _LONGEST_PLACE
-    ]
+    rests = [facets(title).rest for title in block.own_titles]
+    short = [rest for rest in rests if 0 < len(rest.split()) <= _LONGEST_PLACE]
     if is_stacked and short and not any(map(place_in_title, block.own_titles)):
         by_titles.append(short[-1])
-    own = facets(sheet.name).rest if is_one_of_several else ""
+    sheet_name = facets(sheet.name).rest if is_one_of_several else ""
     # A sheet that is copied for another province often keeps its title.
-    is_own_surer = is_place(own) and len(set(filter(None, by_titles))) < 2
-    places = [own if is_own_surer else "", *reversed(by_titles), by_sheet, own, by_file]
-    return stated | ({"region": next(filter(None, places))} if any(places) else {})
+    is_name_surer = is_place(sheet_name) and len(set(filter(None, by_titles))) < 2
+    places = [sheet_name if is_name_surer else "", *reversed(by_titles), by_sheet, sheet_name, by_file]
+    if place := next(filter(None, places), ""):
+        stated["region"] = place
+    return stated
 
 
 def titled_activity(block: Block, is_known: Callable[[str], bool]) -> str:
     """The activity that a whole table is of. Failing a known name, the text most likely to be its own."""
-    keyed = [found[1] for title in block.titles if (found := _KEYED_ACTIVITY.fullmatch(title))]
+    keyed = [match[1] for title in block.titles if (match := _KEYED_ACTIVITY.fullmatch(title))]
     texts = [*keyed, block.sheet.name, *reversed(block.own_titles), block.sheet.path.stem]
     if block.rows != block.body:  # one of a stack
         texts = [*block.own_titles[-1:], *filter(is_known, [block.sheet.name])]
@@ -91,13 +96,22 @@ def stated_by_labels(
     `has_region` says that the table's place is known without them.
     """
     stated: dict[str, Stated] = {}
-    for line, own in labels.items():
-        years = _years(set(own), kinds[line] == YEAR, is_solar=vocabulary.is_solar and isinstance(line, int))
-        found = {label: stated_by(parts_of(years.get(label, label))) for label in dict.fromkeys(own) if label}
-        is_of_measures = isinstance(line, str) and any("measure" in facts for facts in found.values())
+    for line, texts in labels.items():
+        is_solar = vocabulary.is_solar and isinstance(line, int)
+        years = _years(set(texts), kinds[line] == YEAR, is_solar)
+        of_line = {text: stated_by(parts_of(years.get(text, text))) for text in dict.fromkeys(texts) if text}
+        is_of_measures = isinstance(line, str) and any("measure" in facts for facts in of_line.values())
         unless_known = {"measure": OTHER} if is_of_measures and kinds[line] != REGION else {}
-        for label, facts in found.items():
+        for label, facts in of_line.items():
             stated[label] = unless_known | facts | _named_in_series(label, vocabulary.knows)
+    _add_places(stated, labels, kinds, has_region)
+    return stated
+
+
+def _add_places(
+    stated: dict[str, Stated], labels: dict[LabelLine, list[str]], kinds: Kinds, has_region: bool
+) -> None:
+    """Adds a region to what is `stated` by the labels that name the place of a row or a column."""
     down = [labels[line] for line in labels if kinds[line] == REGION and isinstance(line, str)]
     across = [labels[line] for line in labels if kinds[line] == REGION and isinstance(line, int)]
     for beside in set(zip(*down, strict=True)):
@@ -112,13 +126,12 @@ def stated_by_labels(
             stated[label]["region"] = facets(label).rest
         elif label and down and has_plain and not _is_dated_or_measured(above, stated):
             stated[label]["measure"] = OTHER
-    return stated
 
 
 def _years(labels: set[str], is_sure: bool, is_solar: bool) -> dict[str, str]:
     """The years of the labels that are dates, as Jun-2020, or Solar Hijri years of two digits, as 98-99."""
     matches = {label: _SHORT_YEAR.fullmatch(without_marks(latin_digits(label))) for label in labels}
-    short = {label: found[1] for label, found in matches.items() if found}
+    short = {label: match[1] for label, match in matches.items() if match}
     is_dated = (
         are_short_years(list(short.values())) or max(map(int, short.values()), default=0) >= _LEAST_LONE_YEAR
     )

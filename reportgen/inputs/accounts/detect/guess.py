@@ -28,11 +28,8 @@ from reportgen.sheets.reader import Sheet
 def lay_out(sheet: Sheet, given: TableKeys, vocabulary: Vocabulary, is_one_of_several: bool) -> list[LaidOut]:
     """The tables of a sheet, or the one at the rows given. Every key that is given is kept."""
     blocks = _as_given(BlockFinder(sheet, vocabulary.knows).find(), sheet, given)
-    first, last = (
-        [sheet.text(row, column) for block in some for row in block.rows for column in block.label_columns]
-        for some in (blocks[:1], blocks[-1:])
-    )
-    is_stacked = len(blocks) > 1 and first == last  # and so not the sections of one table
+    # Tables with the same lines are a stack, and not the sections of one table.
+    is_stacked = len(blocks) > 1 and _side_labels(blocks[0]) == _side_labels(blocks[-1])
     is_named = is_one_of_several and not vocabulary.knows(sheet.name)  # after a place, perhaps
     kinds: dict[Header, Kinds] = {}
     tables: list[LaidOut] = []
@@ -47,6 +44,10 @@ def lay_out(sheet: Sheet, given: TableKeys, vocabulary: Vocabulary, is_one_of_se
             table = replace(table, keys=table.keys.model_copy(update={"rows": rows}))
         tables.append(table)
     return tables
+
+
+def _side_labels(block: Block) -> list[str]:
+    return [block.sheet.text(row, column) for row in block.rows for column in block.label_columns]
 
 
 def _as_given(blocks: list[Block], sheet: Sheet, given: TableKeys) -> list[Block]:
@@ -86,40 +87,48 @@ def _complete(
     for line in [line for line in kinds if line not in given.roles]:
         role = "headings" if line in labels else kinds[line]
         # Labels that only name places need no list of their meanings.
-        own = [label for label in labels.get(line, ()) if label]
-        if own and given.regions is None and all(stated[label] == {"region": label} for label in own):
+        texts = [label for label in labels.get(line, ()) if label]
+        if texts and given.regions is None and all(stated[label] == {"region": label} for label in texts):
             role = "regions"
         if role in ROLES and getattr(given, role) is None:
             lines[role].append(line)
     headings = [labels[line] for line in lines["headings"] if line in labels]
-    meanings = {label: stated[label] for own in headings for label in own if label}
+    meanings = {label: stated[label] for texts in headings for label in texts if label}
     if not (lines["activities"] or lines["codes"] or any("activity" in each for each in meanings.values())):
         titled = titled | {"activity": titled_activity(block, vocabulary.knows)}
-    said = [[set(meanings.get(label, ())) for label in own] for own in headings]
-    said += [[{"region"} if label else set() for label in labels.get(line, ())] for line in lines["regions"]]
-    always, otherwise = _title_keys(titled, given, said)
-    naming = [column_number(each) for each in lines["codes"] + lines["activities"] if isinstance(each, str)]
+    keys_by_line = [[set(meanings.get(label, ())) for label in texts] for texts in headings]
+    keys_by_line += [
+        [{"region"} if label else set() for label in labels.get(line, ())] for line in lines["regions"]
+    ]
+    always, otherwise = _title_keys(titled, given, keys_by_line)
+    naming_columns = [
+        column_number(each) for each in lines["codes"] + lines["activities"] if isinstance(each, str)
+    ]
     keys: Stated = lines | always | given.stated
     return TableKeys(
         **keys,
         sheet=block.sheet.name or None,
         rows=", ".join(row_spans(block.rows)),
         columns=", ".join(column_spans(block.value_columns)),
-        isic=any(says_isic(block.header.own(each)) for each in naming) if given.isic is None else given.isic,
+        isic=any(says_isic(block.header.own(each)) for each in naming_columns)
+        if given.isic is None
+        else given.isic,
         otherwise=FigureFacts(**otherwise),
         labels={label: FigureFacts(**facts) for label, facts in meanings.items()},
     )
 
 
-def _title_keys(titled: Stated, given: TableKeys, said: list[list[set[str]]]) -> tuple[Stated, Stated]:
+def _title_keys(
+    titled: Stated, given: TableKeys, keys_by_line: list[list[set[str]]]
+) -> tuple[Stated, Stated]:
     """The titles' facts that hold for all the figures, and those that hold where no label says otherwise.
 
-    `said` has the keys that each label states, line by line.
+    `keys_by_line` has, for each row or column of labels, the keys that each of its labels states.
     """
     always, otherwise = {}, given.otherwise.stated
     for key in [key for key in titled if key not in otherwise | given.stated]:
-        if not any(key in keys for line in said for keys in line):
+        if not any(key in keys for line in keys_by_line for keys in line):
             always[key] = titled[key]
-        elif not any(all(key in keys for keys in line) for line in said):
+        elif not any(all(key in keys for keys in line) for line in keys_by_line):
             otherwise[key] = titled[key]
     return always, otherwise

@@ -28,16 +28,16 @@ def write_draft(tables: list[LaidOut], figures: list[FileFigure], at_fault: dict
     files = dict.fromkeys(table.sheet.path.name for table in tables)
     lines = [_OPENING.format(files=_one_line(listing(files)))]
     for table in tables:
-        own, faulty = _within(table, figures), _within(table, at_fault)
+        inside, faulty = _figures_in(table, figures), _figures_in(table, at_fault)
         marks = [
             f"# DOUBT: {table.sheet.address(each.row, each.column)}: {at_fault[each]}" for each in faulty
         ]
         lines += ["", "[[table]]", *marks[:MOST_FAULTS_LISTED]]
-        lines += _entries(table, own, names_file=len(files) > 1)
+        lines += _entries(table, inside, names_file=len(files) > 1)
     return "\n".join(lines) + "\n"
 
 
-def _within(table: LaidOut, figures: Iterable[FileFigure]) -> list[FileFigure]:
+def _figures_in(table: LaidOut, figures: Iterable[FileFigure]) -> list[FileFigure]:
     sheet, rows, columns = table.sheet, set(table.rows), set(table.columns)
     return [each for each in figures if each.sheet is sheet and each.row in rows and each.column in columns]
 
@@ -50,6 +50,7 @@ def save_draft(text: str, beside: Path) -> str:
 
 
 def _entries(table: LaidOut, figures: list[FileFigure], names_file: bool) -> Iterator[str]:
+    """The lines of one [[table]]: its keys, examples of those that the file lacks, and its labels."""
     keys, doubts = table.keys, table.doubts
     file = table.sheet.path.name if names_file else None
     values = {"file": file, "sheet": keys.sheet, "rows": keys.rows, "columns": keys.columns}

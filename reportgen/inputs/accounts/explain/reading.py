@@ -11,10 +11,10 @@ from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import is_number
 from reportgen.sheets.reading import Reading, Role
 
-Fate = tuple[FileFigure, Role, str]  # with what it means
+Fate = tuple[FileFigure, Role, str]  # a figure, what it was taken for, and the words that explain that
 _ORDER: tuple[Role, ...] = ("figures", "check", "left out", "doubt")  # the later gives the colour
 _FEWEST_ALIKE = 3  # further sheets, for them to be only counted
-_LABELS = {
+_ROLE_NAMES = {
     "regions": "names of places",
     "activities": "names of activities",
     "codes": "codes",
@@ -35,7 +35,7 @@ def show_labels(tables: list[LaidOut]) -> Reading:
     reading.add("labels", "headings: activities" if is_across else "headings", header)
     for column in sorted(set(range(sheet.width)).difference(*(table.columns for table in tables))):
         if role := roles.get(column_letters(column)):
-            reading.add("labels", _LABELS[role], body, [column])
+            reading.add("labels", _ROLE_NAMES[role], body, [column])
         elif any(sheet.text(row, column) for row in body):
             heading = first.header.own(column)
             reading.add("left out", f'"{heading}": not used' if heading else "not used", body, [column])
@@ -63,8 +63,8 @@ def show_fates(readings: list[Reading], fates: Iterable[Fate]) -> None:
             reading.add(role, named, rows, block)
 
 
-def printed(readings: list[Reading]) -> list[str]:
-    """A workbook with a sheet for each province is shown by one of them."""
+def printed_readings(readings: list[Reading]) -> list[str]:
+    """The readings as text. Of many sheets that are alike, as one for each province, only one is shown."""
     alike: dict[tuple[object, ...], list[Reading]] = {}
     for reading in readings:
         layout = [(part.role, part.rows, part.columns) for part in reading.parts]

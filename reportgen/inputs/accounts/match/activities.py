@@ -40,8 +40,10 @@ _RESIDUAL = re.compile(r"(سایر|دیگر|بقیه|other|rest)\b", re.IGNORECA
 
 @dataclass
 class Matching:
+    """All that was found of a file's lines, which go by their labels."""
+
     order: list[Classification]  # the best fitting first
-    meanings: dict[str, Coverage] = field(default_factory=dict)  # by label
+    coverage: dict[str, Coverage] = field(default_factory=dict)  # by label
     usual: dict[str, frozenset[str]] = field(default_factory=dict)  # in the classification that fits best
     answered: set[str] = field(default_factory=set)
     members: Members = field(default_factory=dict)  # of the lines that the workbook's classification lists
@@ -67,16 +69,17 @@ class ActivityMatcher:
         self.table, self.suggester, self.answers = table, suggester, answers
         self.vocabulary, self.other_sheets = suggester.vocabulary, other_sheets
         self.result = Matching(self.vocabulary.best_first(each.name for each in table.labels.values()))
-        self.meanings, self.usual = self.result.meanings, self.result.usual
+        self.coverage, self.usual = self.result.coverage, self.result.usual
         self.lines = {label: each for label, each in table.labels.items() if not is_not_activity(label)}
 
     def run(self) -> Matching:
+        """Takes the steps in order: what each line covers, then the subtotals, then the sectors."""
         result = self.result
         self._match_names()
         self._match_codes()
         self._match_members()
-        lines = self._without_marked_parts(self._sort_lines())
-        result.sums = SumFinder(self.table, self.meanings, result.totals).find(lines)
+        lines = self._without_marked_parts(self._set_apart_non_activities())
+        result.sums = SumFinder(self.table, self.coverage, result.totals).find(lines)
         result.counted = [line for line in lines if line not in result.totals]
         self._choose_level()
         self._share_out_members()
@@ -95,6 +98,7 @@ class ActivityMatcher:
         return result
 
     def _match_names(self) -> None:
+        """Gives a coverage to each line whose name is known, alone or after its group's."""
         labels, previous = self.table.labels, ""
         for label, activity in labels.items():
             # "Private" under "Higher education" is private higher education.
@@ -103,33 +107,37 @@ class ActivityMatcher:
             name = next(filter(self.vocabulary.knows, names), "")
             previous = activity.name if name and name not in under else previous
             if name:
-                self.meanings[label], self.usual[label] = self._meaning(name)
+                self.coverage[label], self.usual[label] = self._coverage_of_name(name)
 
     def _match_codes(self) -> None:
-        labels, meanings = self.table.labels, self.meanings
+        """Gives a coverage to each line whose code is proven, and proposes one where it is only likely."""
+        labels = self.table.labels
         codes = {label: each.code for label, each in self.lines.items() if each.code}
-        named = {label: each for label, each in meanings.items() if labels[label].name != codes.get(label)}
-        found = match_codes(codes, named, any(each.is_isic for each in labels.values()), self.vocabulary)
-        self.result.proposed = {label: [each.activities] for label, each in found.likely.items()}
-        if new := [label for label in found.proven if label not in meanings]:
-            self.result.remarks.append(f"Matched by {found.system} codes: {listing(new, 4)}.")
-        for label, coverage in found.proven.items():
+        named = {
+            label: each for label, each in self.coverage.items() if labels[label].name != codes.get(label)
+        }
+        by_code = match_codes(codes, named, any(each.is_isic for each in labels.values()), self.vocabulary)
+        self.result.proposed = {label: [each.activities] for label, each in by_code.likely.items()}
+        if new := [label for label in by_code.proven if label not in self.coverage]:
+            self.result.remarks.append(f"Matched by {by_code.system} codes: {listing(new, 4)}.")
+        for label, coverage in by_code.proven.items():
             # A code settles how much a name covers, unless the two contradict each other.
-            if common(coverage.certain, possible := named.get(label, coverage).possible):
-                meanings[label] = Coverage(coverage.certain, coverage.possible | possible)
+            possible = named.get(label, coverage).possible
+            if common(coverage.certain, possible):
+                self.coverage[label] = Coverage(coverage.certain, coverage.possible | possible)
                 self.usual[label] = frozenset()
             else:
-                del meanings[label]
+                del self.coverage[label]
 
     def _match_members(self) -> None:
         """Gives each line the members that the workbook lists, unless its own name says otherwise."""
         result, lines = self.result, self.lines
-        if not (found := find_members(self.other_sheets, lines, self.meanings, self.vocabulary)):
+        if not (classified := find_members(self.other_sheets, lines, self.coverage, self.vocabulary)):
             return
-        sheet, members = found
+        sheet, members = classified
         result.remarks.append(f'{len(members)} lines are matched by their members in sheet "{sheet.name}".')
-        for label, own in members.items():
-            listed, known = joined(own) or own[0], self.meanings.pop(label, None)
+        for label, parts in members.items():
+            listed, known = joined(parts) or parts[0], self.coverage.pop(label, None)
             by_name = known.activities if known else self.suggester.suggest(lines[label].name)
             if by_name and not by_name & listed.activities:
                 result.proposed[label] = [by_name, listed.activities]
@@ -138,7 +146,7 @@ class ActivityMatcher:
                 )
                 result.disputed[label] = f'Its name says {said}, but sheet "{sheet.name}" says {meant}.'
             else:
-                result.members[label], self.meanings[label], self.usual[label] = own, listed, frozenset()
+                result.members[label], self.coverage[label], self.usual[label] = parts, listed, frozenset()
 
     def _share_out_members(self) -> None:
         """Gives an activity with members in unlike lines to one of them, so that they are not merged.
@@ -147,39 +155,39 @@ class ActivityMatcher:
         """
         result = self.result
         claims = {
-            label: Counter(id for each in own for id in each.activities)
-            for label, own in result.members.items()
+            label: Counter(id for member in members for id in member.activities)
+            for label, members in result.members.items()
             if label in result.counted and label not in result.answered
         }
-        for id in sorted({id for own in claims.values() for id in own}):
-            rivals = [label for label, own in claims.items() if id in own]
+        for id in sorted(set().union(*claims.values())):
+            rivals = [label for label in claims if id in claims[label]]
             owner = max(rivals, key=lambda label: (len(claims[label]) == 1, claims[label][id]))
             for label in [label for label in rivals if label != owner and len(claims[label]) > 1]:
                 del claims[label][id]
-                self.meanings[label] = self.meanings[label].without({id})
+                self.coverage[label] = self.coverage[label].without({id})
                 result.remarks.append(
                     f'"{label}" holds a part of {id} too, but {id} is matched to "{owner}".'
                 )
 
-    def _meaning(self, name: str) -> tuple[Coverage, frozenset[str]]:
+    def _coverage_of_name(self, name: str) -> tuple[Coverage, frozenset[str]]:
         """What a known name covers, and its activities in the classification that fits the file best."""
         readings = sorted(self.vocabulary.readings(name), key=lambda each: self.result.order.index(each[0]))
-        meaning = reconciled(meaning for _, meaning in readings) or readings[0][1]
-        return meaning, readings[0][1].activities
+        _, best = readings[0]
+        return reconciled(coverage for _, coverage in readings) or best, best.activities
 
-    def _sort_lines(self) -> list[str]:
-        """The labels that take part in sums."""
+    def _set_apart_non_activities(self) -> list[str]:
+        """Applies the user's answers, and notes totals and taxes. Returns the labels that sums may hold."""
         result, lines = self.result, []
         has_adjustments = any(map(is_adjustment, self.table.labels))
         for label, activity in self.table.labels.items():
             answer = self.answers.match(ACTIVITY, label)
             if answer and answer != LEAVE_OUT:
-                self.meanings[label], self.usual[label] = self._answered(label, answer), frozenset()
+                self.coverage[label], self.usual[label] = self._coverage_of_answer(label, answer), frozenset()
                 result.answered.add(label)
             elif answer:
-                self.meanings.pop(label, None)
+                self.coverage.pop(label, None)
                 result.left_out[label] = BY_USER
-            if label in self.meanings or not is_not_activity(activity.name):
+            if label in self.coverage or not is_not_activity(activity.name):
                 lines.append(label)
             elif is_adjustment(activity.name):
                 result.left_out.setdefault(label, "not an activity")
@@ -192,19 +200,19 @@ class ActivityMatcher:
                 result.left_out.setdefault(label, "a total, or not an activity")
         return lines
 
-    def _answered(self, label: str, answer: str) -> Coverage:
+    def _coverage_of_answer(self, label: str, answer: str) -> Coverage:
         try:
             return Coverage.of(parse_activities(answer, self.vocabulary.index))
         except InputError as error:
             if self.vocabulary.knows(answer):
-                return self._meaning(answer)[0]
+                return self._coverage_of_name(answer)[0]
             raise self.answers.error(ACTIVITY, label, str(error)) from error
 
     def _without_marked_parts(self, lines: list[str]) -> list[str]:
         """The lines without those that say "of which", and whose figures fit in the line above."""
         kept: list[str] = []
         for line in lines:
-            is_marked = says_of_which(bare(line)) and line not in self.meanings
+            is_marked = says_of_which(bare(line)) and line not in self.coverage
             if is_marked and kept and self.table.is_within([line], kept[-1]):
                 self.result.left_out.setdefault(line, f"part of {kept[-1]}")
             else:
@@ -220,7 +228,7 @@ class ActivityMatcher:
         """Counts the parts of each subtotal, or the subtotal itself where only that can be."""
         result = self.result
         for whole in sorted(result.sums, key=lambda label: -len(descendants(label, result.sums))):
-            if whole in result.counted and self._is_better_whole(whole):
+            if whole in result.counted and self._is_better_than_parts(whole):
                 for part in descendants(whole, result.sums):
                     self._leave_out(part, f"part of {whole}")
                     result.sums.pop(part, None)
@@ -236,31 +244,32 @@ class ActivityMatcher:
         result = self.result
         for whole in smallest_first(result.sums):
             parts = [part for part in leaves(whole, result.sums) if part in result.counted]
-            unknown = [part for part in parts if part not in self.meanings]
+            unknown = [part for part in parts if part not in self.coverage]
             guesses = {part: self.suggester.suggest(self.table.labels[part].name) for part in unknown}
-            if whole not in self.meanings or not guesses or not all(guesses.values()):
+            if whole not in self.coverage or not guesses or not all(guesses.values()):
                 continue
-            known = [self.meanings[label] for label in result.counted if label in self.meanings]
-            lacking = self.meanings[whole].activities.difference(*(each.activities for each in known))
+            known = [self.coverage[label] for label in result.counted if label in self.coverage]
+            lacking = self.coverage[whole].activities.difference(*(each.activities for each in known))
             reached = {id for each in known for id, _ in each.possible}
             guessed = [id for ids in guesses.values() for id in ids]
             is_exact = len(guessed) == len(set(guessed)) and lacking - reached <= set(guessed) <= lacking
             if is_exact and self.table.holds(whole, parts):
                 for part, ids in guesses.items():
-                    self.meanings[part], self.usual[part] = Coverage.of(ids), frozenset()
+                    self.coverage[part], self.usual[part] = Coverage.of(ids), frozenset()
                     written = write_activities(ids, self.vocabulary.national)
                     result.remarks.append(
                         f'"{part}" is taken as {written}, which "{whole}" would otherwise lack.'
                     )
 
-    def _is_better_whole(self, whole: str) -> bool:
+    def _is_better_than_parts(self, whole: str) -> bool:
+        """Whether to count a subtotal: its parts are all unknown, lack output, or are of one activity."""
         table, sums = self.table, self.result.sums
         parts, finest = descendants(whole, sums), leaves(whole, sums)
-        if whole not in self.meanings or self.result.answered.intersection(parts):
+        if whole not in self.coverage or self.result.answered.intersection(parts):
             return False
-        known = [part for part in parts if part in self.meanings]
-        own = self.meanings[whole].activities
-        is_one_activity = len(own) == 1 and all(self.meanings[part].activities == own for part in known)
+        known = [part for part in parts if part in self.coverage]
+        ids = self.coverage[whole].activities
+        is_one_activity = len(ids) == 1 and all(self.coverage[part].activities == ids for part in known)
         lacks_parts = any(
             table.value(series, whole) and not any(table.is_given(series, part) for part in finest)
             for series in table.money
@@ -272,28 +281,29 @@ class ActivityMatcher:
     def _overlaps(self) -> dict[str, list[str]]:
         """Each counted line with the narrower ones that its name takes in, or usually does."""
         result = self.result
-        pieces = {label: self.meanings[label].certain for label in result.counted if label in self.meanings}
-        covers = {label: activities_of(own) for label, own in pieces.items()}
+        pieces = {label: self.coverage[label].certain for label in result.counted if label in self.coverage}
+        covers = {label: activities_of(certain) for label, certain in pieces.items()}
         sizes = {
             label: (len(covers[label]), -min(len(part) for _, part in pieces[label])) for label in pieces
         }
-        found: dict[str, list[str]] = {}
+        overlaps: dict[str, list[str]] = {}
         for first, second in combinations(sorted(sizes, key=sizes.__getitem__), 2):
             if covers[first] == covers[second] and result.answered & {first, second}:
                 continue  # lines that the user gives the same activities are summed
             if first in result.members and second in result.members:
                 continue  # a classification lists each member once
             if covers[first] & covers[second] and common(pieces[first], pieces[second]):
-                found.setdefault(second, []).append(first)
+                overlaps.setdefault(second, []).append(first)
                 continue
             for broad, narrow in ((first, second), (second, first)):
                 is_usual = covers[narrow] & (self.usual[broad] - covers[broad])
                 is_open = is_usual and narrow not in result.answered and not _RESIDUAL.match(bare(broad))
                 if is_open and self.table.is_within([narrow], broad):
-                    found.setdefault(broad, []).append(narrow)
-        return found
+                    overlaps.setdefault(broad, []).append(narrow)
+        return overlaps
 
     def _is_confirmed(self, lines: list[str]) -> bool:
+        """Whether these lines add up to one of the file's totals."""
         table, result = self.table, self.result
         return any(
             table.holds(total, *best_sum(table, total, lines, result.extras)) for total in result.totals
@@ -320,25 +330,28 @@ class ActivityMatcher:
 
     def _unknown_parts(self, inner: dict[str, str]) -> dict[str, str]:
         """The line above each unknown one, which may hold it if the known lines leave nothing out."""
-        known = [line for line in self.result.counted if line in self.meanings and line not in inner]
-        reached = activities_of(piece for line in known for piece in self.meanings[line].possible)
-        found, above = {}, ""
-        for line in self.result.counted if len(reached) == len(self.vocabulary.national.activities) else ():
+        known = [line for line in self.result.counted if line in self.coverage and line not in inner]
+        reached = activities_of(piece for line in known for piece in self.coverage[line].possible)
+        if len(reached) != len(self.vocabulary.national.activities):
+            return {}
+        holders, above = {}, ""
+        for line in self.result.counted:
             if line in known:
                 above = line
-            elif above and line not in self.meanings:
-                found[line] = above
-        return found
+            elif above and line not in self.coverage:
+                holders[line] = above
+        return holders
 
     def _narrow(self, broad: str, parts: list[str]) -> None:
-        taken = {id for part in parts for id, code in self.meanings[part].certain if not code}
-        narrowed = self.meanings[broad].without(taken).certain or self.meanings[broad].certain
-        self.meanings[broad] = Coverage(narrowed, self.meanings[broad].possible)
+        """Takes from a broad line the whole activities of the narrower lines that stand beside it."""
+        taken = {id for part in parts for id, code in self.coverage[part].certain if not code}
+        narrowed = self.coverage[broad].without(taken).certain or self.coverage[broad].certain
+        self.coverage[broad] = Coverage(narrowed, self.coverage[broad].possible)
 
     def _group(self) -> None:
         """Groups the lines that share an activity, and finds the activities that are in no line."""
         result = self.result
-        covers = self._covers()
+        covers = self._activities_by_line()
         covered = {id for ids in covers.values() for id in ids}
         by_key = {normalise(label): label for label in covers}
         for id in (each.id for each in self.vocabulary.national.activities if each.id not in covered):
@@ -357,24 +370,21 @@ class ActivityMatcher:
             labels = [other for each in sharing for other in result.groups.pop(each)]
             result.groups[frozenset(ids.union(*sharing))] = [*labels, label]
 
-    def _covers(self) -> dict[str, set[str]]:
+    def _activities_by_line(self) -> dict[str, set[str]]:
         """Each line's activities. One that none names goes to the narrowest line that may include it."""
-        meanings = {label: self.meanings[label] for label in self.result.counted if label in self.meanings}
-        covers = {label: set(meaning.activities) for label, meaning in meanings.items()}
+        coverage = {label: self.coverage[label] for label in self.result.counted if label in self.coverage}
+        covers = {label: set(each.activities) for label, each in coverage.items()}
         # One part of an activity leaves the rest of it to be found.
-        naming = Counter(id for ids in covers.values() for id in ids)
-        named = {
-            id
-            for label, ids in covers.items()
-            for id in ids
-            if naming[id] > 1 or (id, "") in meanings[label].possible
-        }
-        reach = {label: activities_of(meaning.possible) for label, meaning in meanings.items()}
+        line_count = Counter(id for ids in covers.values() for id in ids)
+        named = set()
+        for label, ids in covers.items():
+            named |= {id for id in ids if line_count[id] > 1 or (id, "") in coverage[label].possible}
+        reach = {label: activities_of(each.possible) for label, each in coverage.items()}
         for id in {id for ids in reach.values() for id in ids} - named:
             claims = {
                 label: (id not in self.usual[label], len(ids))
                 for label, ids in reach.items()
-                if (id, "") in meanings[label].possible
+                if (id, "") in coverage[label].possible
             }
             best = [label for label, claim in claims.items() if claim == min(claims.values())]
             # Between unlike lines with equal claims, the user decides.

@@ -15,7 +15,7 @@ from reportgen.sheets.names import id_key, latin_digits, normalise
 from reportgen.sheets.reader import Sheet
 
 Members = dict[str, list[Coverage]]  # by the line's label
-_WIDEST, _HEADER_ROWS = 12, 5
+_MOST_COLUMNS, _HEADER_ROWS = 12, 5
 _PART_OF = r"(?:(?:قسمتی|بخشی) از|parts? of|\bex\b)"
 _EXCEPTION = re.compile(rf"(?:بجز|به جز|except|excl\w*\.?)\s*{_PART_OF}?\s*[\d.]+", re.IGNORECASE)
 
@@ -28,49 +28,55 @@ def find_members(
 ) -> tuple[Sheet, Members] | None:
     """The first sheet that lists most of the lines, by code or by name, and agrees with the known names."""
     for sheet in sheets:
-        if sheet.width > _WIDEST or len(sheet.rows) > 2 * MAX_SECTORS:
+        if sheet.width > _MOST_COLUMNS or len(sheet.rows) > 2 * MAX_SECTORS:
             continue
-        rows = list(filled_rows(sheet))
-        columns = [[sheet.text(row, column) for row in rows] for column in range(sheet.width)]
-        owners = [_owners(cells, lines) for cells in columns]
-        # Where the sheet has the lines' codes, their names in it may be those of members.
-        merits = [
-            (2 * len(set(own) - {""}) > len(lines), are_codes(cells), len(set(own)))
-            for own, cells in zip(owners, columns, strict=True)
-        ]
-        key = merits.index(max(merits))
-        others = [cells for column, cells in enumerate(columns) if column != key]
-        isic = next((cells for cells in others if any(map(says_isic, cells[:_HEADER_ROWS]))), None)
-        names = max(
-            (each for each in others if not are_codes(each)),
-            key=lambda cells: len(set(filter(vocabulary.knows, cells))),
-            default=None,
-        )
-        members: Members = {}
-        for i, label in enumerate(owners[key]):
-            member = label and (
-                (names and vocabulary.coverage(names[i])) or (isic and _by_codes(isic[i], vocabulary))
-            )
-            if member:
-                members.setdefault(label, []).append(member)
-        wholes = {label: joined(own) for label, own in members.items()}
+        members, has_isic = _members_in(sheet, lines, vocabulary)
+        wholes = {label: joined(parts) for label, parts in members.items()}
         is_sound, is_proven = agrees_with_names(wholes, by_name)
-        is_more_than_a_list = (
-            isic or any(len(own) > 1 for own in members.values()) or set(members) - set(by_name)
-        )
-        if 2 * len(members) > len(lines) and is_more_than_a_list and (is_proven or (is_sound and isic)):
+        has_several = any(len(parts) > 1 for parts in members.values())
+        is_more_than_a_list = has_isic or has_several or set(members) - set(by_name)
+        if len(members) > len(lines) / 2 and is_more_than_a_list and (is_proven or (is_sound and has_isic)):
             return sheet, members
     return None
+
+
+def _members_in(sheet: Sheet, lines: Mapping[str, Activity], vocabulary: Vocabulary) -> tuple[Members, bool]:
+    """The members that a sheet lists for each line, and whether it has a column of ISIC codes."""
+    rows = list(filled_rows(sheet))
+    columns = [[sheet.text(row, column) for row in rows] for column in range(sheet.width)]
+    owners = [_owners(cells, lines) for cells in columns]
+    # Where the sheet has the lines' codes, their names in it may be those of members.
+    merits = [
+        (len(set(labels) - {""}) > len(lines) / 2, are_codes(cells), len(set(labels)))
+        for labels, cells in zip(owners, columns, strict=True)
+    ]
+    line_column = merits.index(max(merits))
+    others = [cells for column, cells in enumerate(columns) if column != line_column]
+    isic = next((cells for cells in others if any(map(says_isic, cells[:_HEADER_ROWS]))), None)
+    names = max(
+        (cells for cells in others if not are_codes(cells)),
+        key=lambda cells: len(set(filter(vocabulary.knows, cells))),
+        default=None,
+    )
+    members: Members = {}
+    for i, label in enumerate(owners[line_column]):
+        if not label:
+            continue
+        if member := (names and vocabulary.coverage(names[i])) or (isic and _by_codes(isic[i], vocabulary)):
+            members.setdefault(label, []).append(member)
+    return members, bool(isic)
 
 
 def _owners(cells: list[str], lines: Mapping[str, Activity]) -> list[str]:
     """The line that each cell of a column names, if any. A merged cell reaches down."""
     labels = {normalise(each.name): label for label, each in lines.items()}
     labels |= {id_key(each.code): label for label, each in lines.items() if each.code}
-    found = [""]
+    owners, owner = [], ""
     for cell in cells:
-        found.append(labels.get(id_key(cell)) or labels.get(normalise(cell), "") if cell else found[-1])
-    return found[1:]
+        if cell:
+            owner = labels.get(id_key(cell)) or labels.get(normalise(cell), "")
+        owners.append(owner)
+    return owners
 
 
 def _by_codes(text: str, vocabulary: Vocabulary) -> Coverage | None:
@@ -80,5 +86,5 @@ def _by_codes(text: str, vocabulary: Vocabulary) -> Coverage | None:
     codes = [
         code for term in whole or terms for code in codes_in(term.strip()) or re.findall(r"\d{2,4}", term)
     ]
-    found = coverage_of(codes, vocabulary.isic)
-    return found if found and (whole or len(found.activities) == 1) else None
+    coverage = coverage_of(codes, vocabulary.isic)
+    return coverage if coverage and (whole or len(coverage.activities) == 1) else None

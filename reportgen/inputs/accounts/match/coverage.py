@@ -10,7 +10,7 @@ Pieces = frozenset[Piece]
 
 @dataclass(frozen=True)
 class Coverage:
-    """One name covers more in one classification than another. The other lines of a file settle how much."""
+    """What a name covers for certain, and what it may cover, since classifications differ."""
 
     certain: Pieces  # under every reading
     possible: Pieces  # under some reading
@@ -26,10 +26,10 @@ class Coverage:
         return activities_of(self.certain)
 
     def without(self, activities: set[str]) -> "Coverage":
-        certain, possible = (
-            {each for each in own if each[0] not in activities} for own in (self.certain, self.possible)
+        return Coverage(
+            frozenset((id, part) for id, part in self.certain if id not in activities),
+            frozenset((id, part) for id, part in self.possible if id not in activities),
         )
-        return Coverage(frozenset(certain), frozenset(possible))
 
 
 def activities_of(pieces: Iterable[Piece]) -> frozenset[str]:
@@ -50,6 +50,7 @@ def common(first: Pieces, second: Pieces) -> Pieces:
 
 
 def contains(whole: Pieces, part: Pieces) -> bool:
+    """Whether every piece of `part` is one of `whole`, or lies within one."""
     return all(any((id, code[:size]) in whole for size in range(len(code) + 1)) for id, code in part)
 
 

@@ -8,12 +8,14 @@ from reportgen.inputs.accounts.match.coverage import Coverage, joined
 from reportgen.inputs.model import Sector
 from reportgen.sheets.names import latin_digits
 
-_RANGES = (
-    "A01-03 B05-09 C10-33 D35-35 E36-39 F41-43 G45-47 H49-53 I55-56 J58-63 K64-66 L68-68 M69-75 N77-82 "
-    "O84-84 P85-85 Q86-88 R90-93 S94-96 T97-98 U99-99"
+_DIVISIONS = (
+    "A:1-3 B:5-9 C:10-33 D:35-35 E:36-39 F:41-43 G:45-47 H:49-53 I:55-56 J:58-63 K:64-66 L:68-68 M:69-75 "
+    "N:77-82 O:84-84 P:85-85 Q:86-88 R:90-93 S:94-96 T:97-98 U:99-99"
 )
-SECTION_OF = {
-    f"{n:02}": each[0] for each in _RANGES.split() for n in range(int(each[1:3]), int(each[4:]) + 1)
+SECTION_OF = {  # each division's letter, as "10": "C"
+    f"{division:02}": section
+    for section, first, last in re.findall(r"(\w):(\d+)-(\d+)", _DIVISIONS)
+    for division in range(int(first), int(last) + 1)
 }
 _CODE = r"[A-U]?\d{1,4}|[A-U]"
 _FEWEST_SECTIONS = 17  # for letters alone to show that they are ISIC's
@@ -26,36 +28,36 @@ def codes_in(written: str) -> list[str]:
     )
     text = re.sub(r"(?<=\d\d)(IMP|[A-B])$", "9", text)  # imputed rent is a part of its division
     text = re.sub(r"\s*(?:(?<=\d)T(?=\d)|–|\.\.|تا|-)\s*", "-", text)
-    found: list[str] = []
+    codes: list[str] = []
     for item in re.split(r"\s*[,،;+&_و ]\s*", text):
         if not (ends := re.fullmatch(f"({_CODE})(?:-({_CODE}))?", item)):
             return []
         first, last = (re.sub(r"^[A-U](?=\d)", "", end) for end in (ends[1], ends[2] or ends[1]))
         if first.isalpha() and last.isalpha():
-            found += map(chr, range(ord(first), ord(last) + 1))
+            codes += map(chr, range(ord(first), ord(last) + 1))
         elif first.zfill(2)[:2] in SECTION_OF and last.zfill(2)[:2] in SECTION_OF:
             size = max(len(first), 2)
             numbers = (str(number).zfill(size) for number in range(int(first), int(last) + 1))
-            found += [code for code in numbers if code[:2] in SECTION_OF]
+            codes += [code for code in numbers if code[:2] in SECTION_OF]
         else:
             return []
-    return found
+    return codes
 
 
 def coverage_of(codes: Sequence[str], known: Mapping[str, Coverage]) -> Coverage | None:
     """What some codes cover together. One that is finer than those known is a part of the nearest."""
-    found = []
+    parts = []
     for code in codes:
         coarser = [code[:size] for size in range(len(code), 0, -1) if code[:size] in known]
         if not coarser:
-            found += [
+            parts += [
                 known[each] for each in known if each.startswith(code) or SECTION_OF.get(each[:2]) == code
             ]
         elif coarser[0] == code:
-            found.append(Coverage(known[code].certain, known[code].certain))
+            parts.append(Coverage(known[code].certain, known[code].certain))
         else:
-            found.append(Coverage.of(known[coarser[0]].activities, part=code))
-    return joined(found)
+            parts.append(Coverage.of(known[coarser[0]].activities, part=code))
+    return joined(parts)
 
 
 def isic_of_table(activities: Sequence[Sector]) -> dict[str, Coverage]:
@@ -64,7 +66,7 @@ def isic_of_table(activities: Sequence[Sector]) -> dict[str, Coverage]:
         each.id: split_code(each.id)[0] or split_code(each.name.en)[0] or each.id for each in activities
     }
     codes = {id: codes_in(text) for id, text in written.items()}
-    every = [code for own in codes.values() for code in own]
+    every = [code for of_activity in codes.values() for code in of_activity]
     # The OECD puts a D before every division. Any other letter must be the division's section.
     letters = [
         (text[0], codes[id][0][:2])
@@ -76,9 +78,15 @@ def isic_of_table(activities: Sequence[Sector]) -> dict[str, Coverage]:
     has_wrong_letter = any(SECTION_OF[division] != letter for letter, division in letters)
     if not all(codes.values()) or only_count or are_few_letters or has_wrong_letter:
         return {}
-    found: dict[str, list[Coverage]] = {}
-    for id, own in codes.items():
-        own = [each for code in own for each in [d for d, s in SECTION_OF.items() if s == code] or [code]]
-        for code in own:
-            found.setdefault(code, []).append(Coverage.of([id], part=code if len(own) > 1 else ""))
-    return {code: whole for code, parts in found.items() if (whole := joined(parts))}
+    parts_by_code: dict[str, list[Coverage]] = {}
+    for id, listed in codes.items():
+        divisions = [division for code in listed for division in _divisions_in(code)]
+        for code in divisions:
+            part = Coverage.of([id], part=code if len(divisions) > 1 else "")
+            parts_by_code.setdefault(code, []).append(part)
+    return {code: whole for code, parts in parts_by_code.items() if (whole := joined(parts))}
+
+
+def _divisions_in(code: str) -> list[str]:
+    """The divisions of a section's letter. Any other code stands for itself."""
+    return [division for division, section in SECTION_OF.items() if section == code] or [code]

@@ -19,6 +19,8 @@ _COLUMNS = ("kind", "label", "match", "suggestion", "suggestion_name", "remark",
 
 @dataclass(frozen=True)
 class Choice:
+    """An answer that is offered in a terminal, with the words that explain it."""
+
     answer: str
     meaning: str
 
@@ -77,20 +79,23 @@ class Answers:
         return LEAVE_OUT if answer and not answer.strip("-–—") else answer
 
     def error(self, kind: str, label: str, message: str) -> InputError:
+        """The error for a wrong answer, which names its cell if it came from the file."""
         record = None if (kind, label) in self.typed else self._records.get((kind, normalise(label)))
         return record.error("match", message) if record else InputError(message)
 
 
-def _names(folder: Path, stem: str) -> Iterator[Path]:
+def _numbered_paths(folder: Path, stem: str) -> Iterator[Path]:
     return numbered(folder / f"{stem}-mapping.csv")
 
 
 def latest_mapping(folder: Path, stem: str) -> Path | None:
-    return [None, *takewhile(Path.exists, _names(folder, stem))][-1]
+    """The newest mapping file that earlier runs left for these accounts."""
+    existing = list(takewhile(Path.exists, _numbered_paths(folder, stem)))
+    return existing[-1] if existing else None
 
 
 def new_mapping(folder: Path, stem: str, entries: list[MappingRow]) -> dict[Path, bytes]:
     """A mapping file under a new name, questions first. The entries include the answers so far."""
     ordered = sorted(entries, key=lambda entry: bool(entry.match))
     rows = [[getattr(entry, column) for column in _COLUMNS] for entry in ordered]
-    return {next(filterfalse(Path.exists, _names(folder, stem))): csv_of_rows([_COLUMNS, *rows])}
+    return {next(filterfalse(Path.exists, _numbered_paths(folder, stem))): csv_of_rows([_COLUMNS, *rows])}

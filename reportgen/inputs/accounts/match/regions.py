@@ -25,10 +25,13 @@ from reportgen.sheets.names import did_you_mean, listing, nearest, tidy
 from reportgen.sheets.text import Text
 
 _MOST_SUMS = 50  # totals and groups among the names of places
+_LONGEST_SLUG = 48  # letters
 
 
 @dataclass
 class Regions:
+    """What the labels of places were matched to, and the mapping file's rows for them."""
+
     place_of: dict[str, str] = field(default_factory=dict)  # label -> slug, NATION, TOTAL or OUTSIDE
     names: dict[str, Text] = field(default_factory=dict)  # by slug
     left_out: dict[str, str] = field(default_factory=dict)  # by label, the reason
@@ -41,7 +44,7 @@ def name_region(label: str, in_iran: bool) -> tuple[str, Text]:
     if in_iran and (province := match_province(bare(label))):
         return province.slug, province.name
     name = tidy(bare(label).replace("_", " "))
-    slug = "-".join(re.findall(r"[^\W_]+", name.lower()))[:48].strip("-")
+    slug = "-".join(re.findall(r"[^\W_]+", name.lower()))[:_LONGEST_SLUG].strip("-")
     if slug and slug_problem(slug):
         slug += "-region"
     if problem := slug_problem(slug):
@@ -50,6 +53,7 @@ def name_region(label: str, in_iran: bool) -> tuple[str, Text]:
 
 
 def nearest_province(label: str, cutoff: float = 0.65) -> str | None:
+    """The slug of the province whose name is most like the label, if any is near enough."""
     slugs = {
         name: each.slug for each in PROVINCES for name in (each.name.en, each.name.fa, *each.other_names)
     }
@@ -64,7 +68,7 @@ def match_regions(
     require_few_regions(labels, "the file", spare=_MOST_SUMS)
     in_iran = national.country == "iran"
     names = {label: answers.match(REGION, label) or label for label in labels}
-    open_labels = [label for label in labels if names[label] == label and not _is_named(label, in_iran)]
+    open_labels = [label for label in labels if names[label] == label and not _is_known_place(label, in_iran)]
     roles = roles_by_sums(
         [each for each in figures if names[each.region] != LEAVE_OUT], open_labels, unit, national
     )
@@ -97,24 +101,24 @@ def match_regions(
             remark = "Not a known province. Write a province, any new name, national, or - to leave it out."
             regions.entries.append(_question(label, nearest_province(label) or "", remark))
         else:
-            slug, both = name_region(name, in_iran)
+            slug, in_both_languages = name_region(name, in_iran)
             regions.place_of[label] = slug
-            regions.names.setdefault(slug, both)
+            regions.names.setdefault(slug, in_both_languages)
     if in_iran and len(open_questions(regions.entries)) > 1 and not any(map(is_place, labels)):
         regions.remarks.append("None of Iran's provinces is named. For another country, pass --national.")
     require_few_regions(regions.names, "the file")
     return regions
 
 
-def _is_named(label: str, in_iran: bool) -> bool:
+def _is_known_place(label: str, in_iran: bool) -> bool:
     return is_nation(label) or is_outside_regions(label) or (in_iran and is_place(label))
 
 
 def _question(label: str, suggestion: str, remark: str) -> MappingRow:
-    return MappingRow(REGION, label, "", suggestion, "", remark, choices=partial(_places, label))
+    return MappingRow(REGION, label, "", suggestion, "", remark, choices=partial(_place_choices, label))
 
 
-def _places(label: str, typed: str) -> list[Choice]:
+def _place_choices(label: str, typed: str) -> list[Choice]:
     if typed:
         return []
     slug = nearest_province(label)
@@ -125,7 +129,8 @@ def _places(label: str, typed: str) -> list[Choice]:
 def provinces_asked_for(slugs: list[str], asked_for: tuple[str, ...], national: NationalTable) -> list[str]:
     """The slugs that the user has named, or all of them."""
     wanted = {name_region(name, national.country == "iran")[0]: name for name in asked_for}
-    for name in [name for slug, name in wanted.items() if slug not in slugs]:
-        hint = f"{did_you_mean(name, slugs)} They have: {listing(slugs, 40)}."
-        raise InputError(f'the accounts have no province "{name}".{hint}')
+    for slug, name in wanted.items():
+        if slug not in slugs:
+            hint = f"{did_you_mean(name, slugs)} They have: {listing(slugs, 40)}."
+            raise InputError(f'the accounts have no province "{name}".{hint}')
     return [slug for slug in slugs if slug in wanted or not wanted]

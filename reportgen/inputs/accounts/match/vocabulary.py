@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import product
 
 from reportgen.errors import InputError
 from reportgen.inputs.accounts.labels import bare, both_languages, split_code
@@ -41,6 +42,8 @@ _SMALL_LETTERS = re.compile("فعالیت|مربوطبه|انواع|فراورد
 
 @dataclass(frozen=True, eq=False)
 class Classification:
+    """One way of dividing the national activities into sectors, with what each id and name covers."""
+
     sectors: tuple[Sector, ...]  # none in the list of known names, whose entries overlap
     by_id: dict[str, Coverage] = field(default_factory=dict)
     names: list[tuple[str, Coverage]] = field(default_factory=list)
@@ -72,13 +75,15 @@ def _classification(named: Sequence[tuple[Sector, Iterable[str]]]) -> Classifica
 
 
 class Vocabulary:
+    """Every known name and code of a national table's activities, and what each covers."""
+
     def __init__(self, national: NationalTable) -> None:
         self.national = national
         self.index = SectorIndex(national.activities, national.other_names)
         self.isic: dict[str, Coverage] = {}  # by ISIC Rev. 4 code
         self.hints: list[tuple[str, Coverage]] = []  # words that only suggest a meaning
-        own = [(each, national.other_names.get(each.id, ())) for each in national.activities]
-        self.classifications = [_classification(own)]
+        activities = [(each, national.other_names.get(each.id, ())) for each in national.activities]
+        self.classifications = [_classification(activities)]
         for name in national.groupings:
             records = read_grouping(grouping_path(name, national.folder, national))
             named = [(sector, other_names(record)) for sector, record in read_sectors(records, national)]
@@ -88,24 +93,27 @@ class Vocabulary:
         self.is_solar = not national.year or is_solar(national.year)
         self._by_key: dict[str, list[tuple[str, Classification, Coverage]]] = {}
         for each in self.classifications:
-            for name, meaning in each.names:
+            for name, coverage in each.names:
                 for key in {loose_key(name), normalise(name)} - {""}:
-                    self._by_key.setdefault(key, []).append((normalise(name), each, meaning))
-        self._found: dict[str, list[tuple[Classification, Coverage]]] = {}
+                    self._by_key.setdefault(key, []).append((normalise(name), each, coverage))
+        self._readings: dict[str, list[tuple[Classification, Coverage]]] = {}
 
     def _read_known_names(self) -> None:
+        """Adds known-names.csv as one more classification, with its ISIC codes and hints."""
         national, known = self.national, Classification(())
         path = find_grouping(KNOWN_NAMES, [national.folder, national.family_folder or national.folder])
         optional = ["may_include", "isic", "hints"]
         for record in read_records(path, ["activities", "names"], optional, keep_totals=True) if path else ():
             certain = self._pieces(record, "activities")
-            meaning = Coverage(certain, certain | self._pieces(record, "may_include"))
-            self.isic |= dict.fromkeys(record.text("isic").split(), meaning)
-            known.names.extend((name, meaning) for name in record.text("names").split("|") if name)
-            self.hints += [(word, meaning) for word in record.text("hints").split("|") if word]
-        self.classifications += [known] if known.names else []
+            coverage = Coverage(certain, certain | self._pieces(record, "may_include"))
+            self.isic |= dict.fromkeys(record.text("isic").split(), coverage)
+            known.names.extend((name, coverage) for name in record.text("names").split("|") if name)
+            self.hints += [(word, coverage) for word in record.text("hints").split("|") if word]
+        if known.names:
+            self.classifications.append(known)
 
     def _pieces(self, record: Record, column: str) -> Pieces:
+        """The pieces in a cell such as "A09..A13 A49/47", where a slash gives the ISIC code of a part."""
         written = [each.partition("/") for each in record.text(column).split()]
         try:
             return frozenset(
@@ -116,23 +124,25 @@ class Vocabulary:
 
     def readings(self, label: str) -> list[tuple[Classification, Coverage]]:
         """What the name or id stands for in each classification that has it."""
-        if label not in self._found:
+        if label not in self._readings:
             key = id_key(label)
             by_id = [(each, each.by_id[key]) for each in self.classifications if key in each.by_id]
             named = map(self._by_name, (label, bare(label), bare(split_code(label)[1])))
-            self._found[label] = by_id or next(filter(None, named), []) or self._by_both_names(label)
-        return self._found[label]
+            self._readings[label] = by_id or next(filter(None, named), []) or self._by_both_names(label)
+        return self._readings[label]
 
     def _by_both_names(self, label: str) -> list[tuple[Classification, Coverage]]:
+        """The readings of a label in two languages, if both halves are known and agree."""
         halves = [self._by_name(bare(half)) for half in both_languages(label)]
-        found = [reading for half in halves for reading in half]
-        return found if halves and all(halves) and reconciled(meaning for _, meaning in found) else []
+        readings = [reading for half in halves for reading in half]
+        return readings if halves and all(halves) and reconciled(coverage for _, coverage in readings) else []
 
     def _by_name(self, name: str) -> list[tuple[Classification, Coverage]]:
-        found = [*self._by_key.get(normalise(name), ()), *self._by_key.get(loose_key(name), ())]
-        if found and not reconciled(meaning for _, _, meaning in found):
-            found = [each for each in found if each[0] == normalise(name)]
-        return [(classification, meaning) for _, classification, meaning in found]
+        """The readings of a name, loosely spelt. If those disagree, only the ones of its exact spelling."""
+        entries = [*self._by_key.get(normalise(name), ()), *self._by_key.get(loose_key(name), ())]
+        if entries and not reconciled(coverage for _, _, coverage in entries):
+            entries = [each for each in entries if each[0] == normalise(name)]
+        return [(classification, coverage) for _, classification, coverage in entries]
 
     def knows(self, label: str) -> bool:
         return bool(label and self.readings(label))
@@ -140,28 +150,27 @@ class Vocabulary:
     def coverage(self, label: str) -> Coverage | None:
         """What a known name covers under all its readings."""
         readings = [coverage for _, coverage in self.readings(label)] if label else []
-        return reconciled(readings) or readings[0] if readings else None
+        return (reconciled(readings) or readings[0]) if readings else None
 
     def translation(self, name: str) -> str:
         """A known name in the other language, or a list of known names item by item. Empty for any other."""
-        readings, language = self.readings(name), "en" if is_persian(name) else "fa"
+        readings, is_from_persian = self.readings(name), is_persian(name)
         sectors = [sector for each in self.classifications for sector in each.sectors]
-        found = [
-            getattr(sector.name, language)
-            for _, meaning in readings
-            for sector in sectors
-            if Coverage.of(sector.activities) == meaning
-        ][:1]
-        found = found or [
+        for (_, coverage), sector in product(readings, sectors):
+            if Coverage.of(sector.activities) == coverage:
+                return sector.name.en if is_from_persian else sector.name.fa
+        synonyms = [
             other
-            for each, meaning in readings
-            for other, own in each.names
-            if own == meaning and is_persian(other) != is_persian(name)
+            for classification, coverage in readings
+            for other, of_other in classification.names
+            if of_other == coverage and is_persian(other) != is_from_persian
         ]
-        items = [] if found else LIST_MARK.split(name)
+        if synonyms:
+            return min(synonyms, key=len)
+        items = LIST_MARK.split(name)
         if len(items) > 1 and all(parts := [self.translation(item.strip()) for item in items]):
-            return ("; " if is_persian(name) else "؛ ").join(parts)
-        return min(found, key=len, default="")
+            return ("; " if is_from_persian else "؛ ").join(parts)
+        return ""
 
     def best_first(self, labels: Iterable[str]) -> list[Classification]:
         """The classifications, by how well each fits the names of a file."""

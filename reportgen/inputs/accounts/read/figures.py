@@ -20,6 +20,8 @@ from reportgen.sheets.signs import is_dash
 
 @dataclass(frozen=True)
 class Activity:
+    """A line of the accounts, as the file names it."""
+
     name: str  # the code, where there is no name
     code: str = ""
     other_names: tuple[str, ...] = ()
@@ -29,6 +31,8 @@ class Activity:
 
 @dataclass(frozen=True, eq=False)
 class FileFigure:
+    """One figure of a file: its cell, and all that the layout says of it."""
+
     numbers: Numbers
     row: int
     column: int
@@ -65,6 +69,7 @@ class FileFigure:
         return conversion(self.unit, unit) if self.unit else 1
 
     def fault(self) -> str | None:
+        """Why its cell cannot be read, or None if it can."""
         what = f"{self.region} {self.activity.name}".strip()
         return self.numbers.fault(self.row, self.column, what) if self.amount is None else None
 
@@ -75,7 +80,8 @@ class FileFigure:
 def read_figures(tables: list[LaidOut]) -> list[FileFigure]:
     """The figures of one sheet's tables, which share a decimal mark."""
     sheet = tables[0].sheet
-    rows, columns = ({i for each in tables for i in getattr(each, key)} for key in ("rows", "columns"))
+    rows = {row for table in tables for row in table.rows}
+    columns = {column for table in tables for column in table.columns}
     numbers = Numbers.of(sheet, sorted(rows), sorted(columns))
     figures = []
     for table in tables:
@@ -113,27 +119,28 @@ def _facts_by_labels(table: LaidOut, is_down: bool) -> dict[int, Stated]:
     labels = {line: labels_along(line, table.header, table.rows, table.columns) for line in lines}
     naming = [line for line in lines if roles[line] in ("activities", "codes")]
     meanings = {tidy(label): as_fields(facts.stated) for label, facts in keys.labels.items()}
-    found: dict[int, Stated] = {}
+    by_position: dict[int, Stated] = {}
     activity, group = None, ""
     for at in table.rows if is_down else table.columns:
-        own = {line: labels[line][at] for line in lines}
+        written = {line: labels[line][at] for line in lines}
         if is_down:
-            own = {line: sheet.text(at, column_number(str(line))) for line in lines}
-            group = _heading_above(table, at, found) or group
+            written = {line: sheet.text(at, column_number(str(line))) for line in lines}
+            group = _heading_above(table, at, by_position) or group
         # A name merged down over its years or measures is written only on the first of them.
-        if not is_down or any(own[line] for line in naming) or not any(own.values()):
+        if not is_down or any(written[line] for line in naming) or not any(written.values()):
             names, codes = (
-                [own[line] for line in naming if own[line] and roles[line] == role]
+                [written[line] for line in naming if written[line] and roles[line] == role]
                 for role in ("activities", "codes")
             )
             activity = _activity(names, codes, group)
-        found[at] = {"activity": replace(activity, is_isic=bool(keys.isic))} if activity else {}
+        by_position[at] = {"activity": replace(activity, is_isic=bool(keys.isic))} if activity else {}
         for line in lines:
             if roles[line] == "headings":
-                found[at] |= meanings.get(labels[line][at], {})
+                by_position[at] |= meanings.get(labels[line][at], {})
         places = [labels[line][at] for line in lines if roles[line] == "regions" and labels[line][at]]
-        found[at] |= {"region": places[-1]} if places else {}
-    return found
+        if places:
+            by_position[at]["region"] = places[-1]
+    return by_position
 
 
 def _heading_above(table: LaidOut, row: int, rows_read: dict[int, Stated]) -> str:
@@ -145,11 +152,15 @@ def _heading_above(table: LaidOut, row: int, rows_read: dict[int, Stated]) -> st
 
 
 def _activity(names: list[str], codes: list[str], heading: str) -> Activity | None:
-    """The last name is the line's own. One before it is its group's or, in the other script, its own too."""
+    """The activity that a line's labels name, or None if it has none.
+
+    The last name is the line's own. One before it is its group's or, in the other script, its own too.
+    """
     if not names and not codes:
         return None
     *before, name = names or codes
-    code = codes[-1] if codes else name if is_code(name) else split_code(name)[0]
+    code_in_name = name if is_code(name) else split_code(name)[0]
+    code = codes[-1] if codes else code_in_name
     translations = [each for each in before if each.isascii() != name.isascii()]
     groups = [heading, *(each for each in before if each not in translations)]
     name = latin_digits(name) if is_code(name) else name

@@ -31,7 +31,10 @@ _UNUSED = {
 
 
 class Selection:
-    """After `choose`, every figure has a region and a measure, and any unit that it has is a full one."""
+    """Chooses the figures to use, and keeps the others with the reason for each.
+
+    After `choose`, every figure has a region and a measure, and any unit that it has is a full one.
+    """
 
     def __init__(self, request: Request, national: NationalTable, outcome: ImportOutcome) -> None:
         self.request, self.national, self.outcome = request, national, outcome
@@ -41,6 +44,7 @@ class Selection:
         self.passed_over: list[tuple[FileFigure, str]] = []  # each with the reason
 
     def choose(self, figures: list[FileFigure]) -> None:
+        """Sets `figures`, `year` and `unit`, and warns of whatever had to be assumed."""
         request, warn, self.figures = self.request, self.warn, figures
         self._keep_amounts()
         year = self._keep_one_year()
@@ -68,14 +72,14 @@ class Selection:
                 f"{nameless.where()}: nothing says which province this figure is for. Head its column or "
                 "name its sheet after the province; for a file of one province, pass --province NAME."
             )
-        self._set(lambda figure: not figure.measure, measure=request.measure or OUTPUT)
-        self._set(lambda figure: not figure.region, region=next(iter(request.provinces), ""))
+        self._set_where(lambda figure: not figure.measure, measure=request.measure or OUTPUT)
+        self._set_where(lambda figure: not figure.region, region=next(iter(request.provinces), ""))
 
     @property
     def _money(self) -> list[FileFigure]:
         return [figure for figure in self.figures if figure.measure != EMPLOYMENT]
 
-    def _set(self, applies: Callable[[FileFigure], bool], **facts: Any) -> None:
+    def _set_where(self, applies: Callable[[FileFigure], bool], **facts: Any) -> None:
         self.figures = [replace(each, **facts) if applies(each) else each for each in self.figures]
 
     def _drop(self, reason: str, unwanted: list[FileFigure]) -> None:
@@ -87,39 +91,41 @@ class Selection:
             self.figures = [figure for figure in self.figures if figure not in dropped]
 
     def _keep_amounts(self) -> None:
+        """Drops shares, parts of a year and measures that are not used."""
         given, stated = self.request.measure, {figure.measure for figure in self.figures} - {""}
         # The option overrules a title, but not a file that tells several measures apart.
         if given and len(stated) == 1 and stated != {given}:
             said, meant = (_UNUSED.get(each, each).replace("_", " ") for each in (*stated, given))
             self.warn(f"The file speaks of {said}, but is read as {meant}, as --measure says.")
-            self._set(lambda _: True, measure=given)
+            self._set_where(lambda _: True, measure=given)
         for measure, reason in _UNUSED.items():
             self._drop(reason, [figure for figure in self.figures if figure.measure == measure])
         if not self.figures:
-            held = " and ".join(dict.fromkeys(reason for _, reason in self.passed_over)) or "empty cells"
+            kinds = " and ".join(dict.fromkeys(reason for _, reason in self.passed_over)) or "empty cells"
             raise InputError(
-                f"{self.request.files[0]} holds only {held}. Give a year's output or value added at current "
+                f"{self.request.files[0]} holds only {kinds}. Give a year's output or value added at current "
                 "prices; if these are such amounts, say of which with --measure."
             )
 
     def _keep_one_year(self) -> int | None:
-        """Returns the year, in the national table's calendar, if the file or --year gives one."""
+        """Drops other years. Returns the one kept, in the national table's calendar, if any is stated."""
 
-        def own(year: int) -> int:
+        def in_calendar(year: int) -> int:
             return solar_year(year) if is_solar(self.national.year) else year
 
         given, stated = self.request.year, {figure.year for figure in self.figures if figure.year}
-        years, shown = sorted(set(map(own, stated))), listing(map(str, sorted(stated)), 40)
+        years, shown = sorted(set(map(in_calendar, stated))), listing(map(str, sorted(stated)), 40)
         if given is None and len(years) > 1:
             raise InputError(f"the accounts cover several years ({shown}). Choose one with --year.")
-        if given and years and own(given) not in years:
+        if given and years and in_calendar(given) not in years:
             raise InputError(f"the accounts have no figures for {given}. Their years are: {shown}.")
-        year = own(given) if given else next(iter(years), None)
-        for gregorian in sorted(each for each in {*stated, given} if each and own(each) == year != each):
+        year = in_calendar(given) if given else next(iter(years), None)
+        converted = [each for each in {*stated, given} if each and each != year and in_calendar(each) == year]
+        for gregorian in sorted(converted):
             self.remark(f"The year {gregorian} is taken as {year}, which began in March of it.")
         before = dict.fromkeys(figure.region for figure in self.figures)
         others = f"other years ({listing((str(each) for each in years if each != year), 4)})"
-        self._drop(others, [figure for figure in self.figures if figure.year and own(figure.year) != year])
+        self._drop(others, [each for each in self.figures if each.year and in_calendar(each.year) != year])
         after = {figure.region for figure in self.figures}
         if lost := [region for region in before if region and region not in after]:
             self.warn(f"The file has figures for {listing(lost)}, but none for {year}.")
@@ -128,12 +134,10 @@ class Selection:
         return year
 
     def _keep_current_prices(self, year: int) -> None:
+        """Drops figures at constant prices. Raises InputError if there are no others."""
         money = self._money
-        restated = {
-            each: prices
-            for each in money
-            if (prices := said_by(each.prices).prices) and not prices.is_current
-        }
+        stated = {figure: said_by(figure.prices).prices for figure in money}
+        restated = {figure: prices for figure, prices in stated.items() if prices and not prices.is_current}
         fixed = [figure for figure, prices in restated.items() if not prices.suit(year)]
         if money and fixed == money:
             raise fixed_prices_error(money[0].sheet.where(), money[0].prices)
@@ -141,7 +145,7 @@ class Selection:
         self._drop("constant prices", fixed if len(restated) == len(money) else list(restated))
 
     def _keep_one_currency(self, wanted: Unit) -> None:
-        """Of several, that of --unit or the national table, whether it is named or only called national."""
+        """Drops other currencies, if the wanted one is there by name or as "national currency"."""
         units = {each.unit for each in self._money if each.unit and each.unit.currency != NO_CURRENCY}
         national = {unit for unit in units if unit.currency == NATIONAL_CURRENCY}
         kept = {unit for unit in units if same_currency(unit, wanted)} or national
@@ -173,7 +177,7 @@ class Selection:
             require_scale(
                 units[unit].where(), unit.scale, chosen, "--unit" if given else "the rest of the file"
             )
-        self._set(lambda figure: figure.unit is not None and figure.unit not in stated, unit=None)
+        self._set_where(lambda figure: figure.unit is not None and figure.unit not in stated, unit=None)
         if chosen and (others := [unit_name(each).en for each in stated if each != chosen]):
             name = unit_name(chosen).en
             self.remark(f"Figures in {listing(others)} were converted to {name}.")

@@ -20,6 +20,7 @@ from reportgen.sheets.subtotals import rounding_of
 
 Series = tuple[str, str]  # a place and a measure
 
+ENOUGH_AGREEMENT = 0.5  # the share of the series in which a sum must hold
 _NOISE = 1e-6  # of a sum: what figures kept to seven digits may be off by
 _MOST_NAMESAKES = 0.4  # of the lines; more show that a whole table is given twice
 _MOST_ROUNDING = 0.02  # of a sum, unless that is less than its last digit
@@ -27,6 +28,8 @@ _MOST_ROUNDING = 0.02  # of a sum, unless that is less than its last digit
 
 @dataclass
 class LineTable:
+    """The file's lines by their labels, each with a figure in every series: a place and a measure."""
+
     unit: Unit
     labels: dict[str, Activity] = field(default_factory=dict)  # in the file's order
     cells: dict[Series, dict[str, FileFigure]] = field(default_factory=dict)
@@ -47,10 +50,12 @@ class LineTable:
         return {series[1] for series in self.money if self.is_given(series, label)}
 
     def is_heading(self, label: str) -> bool:
+        """Whether the line has no figure in any series."""
         return all(self.is_blank(series, label) for series in self.cells)
 
     @cached_property
     def money(self) -> list[Series]:
+        """The series other than employment."""
         return [series for series in self.cells if series[1] != EMPLOYMENT]
 
     @cached_property
@@ -89,14 +94,16 @@ class LineTable:
 
     def holds(self, whole: str, parts: Sequence[str], less: Sequence[str] = ()) -> bool:
         """Whether the parts add up in half the series or more. The others then have a fault to be named."""
-        return (self.agreement(whole, parts, less) or 0) >= 0.5
+        return (self.agreement(whole, parts, less) or 0) >= ENOUGH_AGREEMENT
 
     def is_within(self, parts: Sequence[str], whole: str) -> bool:
+        """Whether the parts together fit in the whole, in every series."""
         total = np.nansum([self.vectors[part] for part in parts], axis=0)
         return not (np.abs(total) > np.abs(self.vectors[whole]) + self.steps * len(parts)).any()
 
 
 def within_rounding(gaps: Array, sizes: Array, steps: Array | float, parts: int) -> NDArray[np.bool_]:
+    """Which gaps the rounding of so many parts can explain. `steps` is the size of the last digit."""
     rounding = np.minimum(steps * (parts + 1) / 2, np.maximum(_MOST_ROUNDING * np.abs(sizes), steps))
     return np.abs(gaps) <= rounding * (1 + 1e-9) + _NOISE * np.abs(sizes)
 

@@ -1,4 +1,5 @@
-"""`lines` sums the matched figures, `checks` tests them, and `folders` makes a province's files of them.
+"""Makes a province's files.
 
-`template` makes the folder that `init` starts, and `config_text` the province.toml of both.
+`naming` names the sectors, `lines` sums the matched figures into them, `checks` tests the sums, and `folders`
+makes the files. `template` makes the folder that `init` starts, and `config_text` the province.toml of both.
 """

@@ -36,9 +36,10 @@ class Checker:
         self.bad_cells: dict[FileFigure, str] = {}
         self.gaps: dict[FileFigure, str] = {}  # by the total that is not borne out
         self.unsound: set[Series] = set()  # that do not add up, and that no province needs
-        self.is_totalled: set[Series] = set()
+        self.totalled: set[Series] = set()  # whose lines add up to a total of all
 
     def _is_needed(self, place: str, measure: str) -> bool:
+        """Whether a chosen province's files, or the nation's output, are made from this series."""
         makes_output = measure == self.accounts.main_measure(place) or (
             measure == INTERMEDIATE and not self.accounts.has(place, OUTPUT)
         )
@@ -52,36 +53,39 @@ class Checker:
 
     def run(self, slugs: list[str]) -> None:
         """Makes every check. `slugs` are all the file's regions, chosen or not."""
-        self._cells()
-        self._totals()
-        self._blanks()
-        self._measures()
+        self._check_cells()
+        self._check_totals()
+        self._note_blanks()
+        self._check_measures()
         for whole in filter(self.accounts.is_place, (NATION, TOTAL)):
             if whole in self.nation.places or whole == TOTAL:
-                self._regions(whole, slugs)
+                self._check_regions(whole, slugs)
 
-    def _cells(self) -> None:
+    def _check_cells(self) -> None:
+        """Finds the needed cells that cannot be read."""
         used: dict[object, list[FileFigure]] = {}
         for series in self.needed:
             for figure in filter(None, map(self.table.cells[series].get, self.accounts.labels)):
                 used.setdefault(figure.numbers, []).append(figure)
                 is_sign = is_missing(figure.sheet.cell(figure.row, figure.column))
                 if not (is_sign and self._is_optional(series)) and (fault := figure.fault()):
-                    self.bad_cells[figure] = fault + self._remainder(series, figure)
+                    self.bad_cells[figure] = fault + self._advice_on_cell(series, figure)
         for figures in used.values():
             places = [(figure.row, figure.column) for figure in figures if figure.amount is None]
             self.outcome.warnings += figures[0].numbers.notes(places)
 
-    def _remainder(self, series: Series, figure: FileFigure) -> str:
+    def _advice_on_cell(self, series: Series, figure: FileFigure) -> str:
+        """A sentence to follow a bad cell's fault: what the total leaves for it, or how to do without it."""
         table, matching = self.table, self.matching
         others = [label for label in matching.counted if table.cells[series].get(label) is not figure]
-        for total in matching.totals if not matching.extras else ():
+        for total in matching.totals:
             left = table.value(series, total) - math.fsum(table.value(series, each) for each in others)
-            if table.is_given(series, total) and left >= 0:
+            if not matching.extras and table.is_given(series, total) and left >= 0:
                 return f" The total leaves {left:,.10g} for it."
         return " Or pass --national-output table." if series[0] not in self.chosen else ""
 
-    def _totals(self) -> None:
+    def _check_totals(self) -> None:
+        """Checks each subtotal and total against its lines."""
         table, matching = self.table, self.matching
         sums = {
             whole: (leaves(whole, matching.sums), list[str]())
@@ -99,16 +103,18 @@ class Checker:
                     continue
                 if not gap:
                     checked.add(whole)
-                    self.is_totalled |= {series} if whole in matching.totals else set()
+                    if whole in matching.totals:
+                        self.totalled.add(series)
                 elif not self._is_optional(series) or all(table.is_given(series, each) for each in parts):
-                    self._gap(series, whole, parts, gap)
+                    self._report_gap(series, whole, parts, gap)
         if checked and not self.gaps:
             names = [each for each in dict.fromkeys([*matching.totals, *table.labels]) if each in checked]
             self.outcome.remarks.append(f"The lines add up to the file's own {_quoted(names, 3)}.")
         elif not sums and any(each.amount is None for each in table.cells[table.money[0]].values()):
             self.outcome.remarks.append("The file has no total to check its lines against.")
 
-    def _gap(self, series: Series, whole: str, parts: list[str], gap: float) -> None:
+    def _report_gap(self, series: Series, whole: str, parts: list[str], gap: float) -> None:
+        """Makes a slight gap a warning, and any other a fault."""
         figure, stated = self.table.cells[series][whole], self.table.value(series, whole)
         message = (
             f'{figure.where()}: "{whole}" of {figure.region} is {stated:,.12g}, but its lines sum to '
@@ -123,28 +129,34 @@ class Checker:
             advice = "If the total counts something else, leave it out in the layout or the mapping file."
             self.gaps[figure] = f"{message} {advice}"
 
-    def _blanks(self) -> None:
+    def _note_blanks(self) -> None:
+        """Notes the blank cells that are taken as 0 with no total to bear that out."""
         accounts = self.accounts
         for series in self.needed:
-            if series in self.is_totalled or self._is_optional(series) or self.gaps:
+            if series in self.totalled or self._is_optional(series) or self.gaps:
                 continue
             place, measure = series
             derived = accounts.derived(place) if measure == OUTPUT else []
             stated = [
-                label for sector, own in accounts.lines.items() if sector not in derived for label in own
+                label
+                for sector, labels in accounts.lines.items()
+                if sector not in derived
+                for label in labels
             ]
             if blank := [label for label in stated if self.table.is_blank(series, label)]:
                 note = f"no figure for {listing(blank, 4)}; taken as 0."
                 self.outcome.doubts.setdefault(note, []).append(place)
 
-    def _measures(self) -> None:
+    def _check_measures(self) -> None:
         """Checks that output is value added plus intermediate consumption, where a file has all three."""
         table = self.table
         for place in self.chosen:
             series = [(place, measure) for measure in (OUTPUT, VALUE_ADDED, INTERMEDIATE)]
-            for label in self.accounts.labels if set(series) <= set(table.cells) else ():
+            if not set(series) <= set(table.cells):
+                continue
+            for label in self.accounts.labels:
                 output, value_added, inputs = (table.value(each, label) for each in series)
-                slack = 1.5 * table.steps.max() + _SLIGHT * abs(output)
+                slack = len(series) * table.steps.max() / 2 + _SLIGHT * abs(output)  # each may be rounded
                 are_given = all(table.is_given(each, label) for each in series)
                 if are_given and abs(output - value_added - inputs) > slack:
                     figure = table.cells[series[0]][label]
@@ -154,7 +166,8 @@ class Checker:
                         f"{value_added + inputs:,.12g}."
                     )
 
-    def _regions(self, whole: str, slugs: list[str]) -> None:
+    def _check_regions(self, whole: str, slugs: list[str]) -> None:
+        """Checks, line by line, that the regions add up to the nation or the total, or stay within it."""
         table, measure, labels = self.table, self.accounts.main_measure(whole), self.accounts.labels
         parts = [(place, measure) for place in [*slugs, OUTSIDE] if self.accounts.has(place, measure)]
         labels = [label for label in labels if table.is_given((whole, measure), label)]
@@ -175,11 +188,11 @@ class Checker:
         # Offshore oil and the like are in the nation's figure, and in no province's.
         is_closed = whole == TOTAL or (OUTSIDE, measure) in parts or self.accounts.national.country != "iran"
         is_sound = True
-        for label, own, gap, column in zip(labels, stated, gaps, values.T, strict=True):
+        for label, of_whole, gap, column in zip(labels, stated, gaps, values.T, strict=True):
             figure = table.cells[whole, measure][label]
             message = (
-                f'{figure.where()}: {figure.region} has {own:,.12g} for "{label}", but the regions sum to '
-                f"{own - gap:,.12g}."
+                f'{figure.where()}: {figure.region} has {of_whole:,.12g} for "{label}", but the regions sum '
+                f"to {of_whole - gap:,.12g}."
             )
             blank = [
                 place
@@ -187,7 +200,7 @@ class Checker:
                 if place in self.chosen and table.is_blank((place, measure), label)
             ]
             is_short = gap > 0 and is_sum and not np.isnan(column).any()
-            if gap < 0 and own >= 0 and (measure == OUTPUT or is_sum or gap < -_MOST_EXCESS * own):
+            if gap < 0 and of_whole >= 0 and (measure == OUTPUT or is_sum or gap < -_MOST_EXCESS * of_whole):
                 cause = "If a region is part of another, leave it out in the layout or the mapping file."
                 self.gaps[figure] = f"{message} {cause}"
             elif is_short and blank and is_closed:

@@ -17,6 +17,8 @@ from reportgen.sheets.text import Text
 
 @dataclass(frozen=True)
 class NewConfig:
+    """The settings that a new province.toml is written with."""
+
     name: Text
     year: int
     national: str  # as given on the command line
@@ -54,7 +56,7 @@ unit = {quoted(config.unit)}
 {"" if config.check_units else unchecked}{derived if config.output_from_value_added else ""}
 # The national table: a shipped one's name, or a path from this folder.
 # جدول ملی: نام یکی از جدول‌های همراه برنامه، یا مسیر فایل
-national = {quoted(_national_from(folder, config.national))}
+national = {quoted(_national_setting(folder, config.national))}
 
 # How good the accounts are (official, reconstructed or indicative) and their source. Reports print both.
 # درجه اعتبار و منبع حساب‌ها، که در گزارش می‌آید
@@ -68,7 +70,7 @@ method = "auto"
 # To report by broader sectors than the accounts' lines, name a grouping file.
 # برای گزارش در سطح بخش‌های کلی‌تر، نام فایل گروه‌بندی را بنویسید
 # sectors = "my-sectors.csv"
-{_kept(folder)}""".encode()
+{_kept_study(folder)}""".encode()
 
 
 def is_generated(folder: Path) -> bool:
@@ -82,7 +84,7 @@ def _present_values(folder: Path) -> dict[str, Any]:
     return {}
 
 
-def _kept(folder: Path) -> str:
+def _kept_study(folder: Path) -> str:
     """What the config in place says of a study with accounts of its own, which new accounts do not change."""
     values = _present_values(folder)
     has_own_accounts = isinstance(values.get("study"), dict) and "accounts" in values["study"]
@@ -96,7 +98,8 @@ def _kept(folder: Path) -> str:
     return "".join(["\n", *keys, "\n" if keys else "", *study]) if keys or study else ""
 
 
-def _national_from(folder: Path, national: str) -> str:
+def _national_setting(folder: Path, national: str) -> str:
+    """The value of `national`: a shipped table's name, or the table's path from the folder."""
     if national.lower() in shipped_tables() and not Path(national).exists():
         return national.lower()
     path = Path(national).resolve()

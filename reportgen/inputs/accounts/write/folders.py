@@ -24,6 +24,7 @@ from reportgen.inputs.tables.survey import read_survey
 from reportgen.sheets.plain_text import csv_of_rows
 
 ACCOUNTS_FILE = "accounts.csv"
+# A build's advice on province.toml, and the same for someone who runs `import`.
 _AS_OPTIONS = {
     "Correct `unit` in province.toml, or the year": "Pass the right --unit or --year",
     "Check `unit` and `year` in province.toml": "Pass the right --unit and --year",
@@ -39,7 +40,10 @@ def checked_files(
     series: Series | None,
     survey: dict[str, bytes],
 ) -> tuple[dict[Path, bytes], list[str]]:
-    """A province's files, and the warnings on them. `survey` has those of its own supply and use tables."""
+    """A province's files, and the warnings from reading them back as a build will.
+
+    `survey` has the files of its own supply and use tables, which are left out if they cannot be read.
+    """
     figures, notes = accounts.columns(folder.name, of_nation.get(NATIONAL_OUTPUT))
     sectors = list(accounts.lines)
     columns: dict[str, Sequence[str | float]] = {
@@ -52,7 +56,7 @@ def checked_files(
     if config.survey:
         codes = {label: each.code or each.name for label, each in accounts.table.labels.items()}
         columns[ACTIVITIES_COLUMN] = [
-            "|".join(codes[each] for each in own) for own in accounts.lines.values()
+            "|".join(codes[each] for each in labels) for labels in accounts.lines.values()
         ]
     if VALUE_ADDED in figures and NATIONAL_VALUE_ADDED in of_nation:
         columns[NATIONAL_VALUE_ADDED] = [of_nation[NATIONAL_VALUE_ADDED][each] for each in sectors]
@@ -88,7 +92,7 @@ def _for_source(message: str, trial: Path, accounts: SectorAccounts) -> str:
     message = re.sub(re.escape(str(trial)) + r"[/\\]\w+\.\w+(, (cell|row) \w+)?(: | (?=is ))", "", message)
     labels = {sector.id: " + ".join(labels) for sector, labels in accounts.lines.items() if labels}
     message = re.sub(
-        r"(?<= of )\S+", lambda found: f'"{labels[found[0]]}"' if found[0] in labels else found[0], message
+        r"(?<= of )\S+", lambda match: f'"{labels[match[0]]}"' if match[0] in labels else match[0], message
     )
     for of_config, of_import in _AS_OPTIONS.items():
         message = message.replace(of_config, of_import)

@@ -23,7 +23,7 @@ _WHOLE_NATION = 0.95  # of the table's output, for regions outside Iran to count
 
 @dataclass(frozen=True)
 class NationalBasis:
-    """What shares are taken of."""
+    """Which of the file's places stand for the nation, whose output the shares are taken of."""
 
     places: list[str]  # whose output is summed; none leaves it to the national table
     remark: str
@@ -32,6 +32,8 @@ class NationalBasis:
 
 @dataclass(frozen=True)
 class SectorAccounts:
+    """The file's figures summed into the sectors that are written, for any place and measure."""
+
     table: LineTable
     lines: dict[Sector, list[str]]  # each with the labels that it sums
     national: NationalTable
@@ -83,10 +85,13 @@ class SectorAccounts:
             self.column(place, each) for each in (OUTPUT, VALUE_ADDED, INTERMEDIATE)
         )
         output = output | {each: value_added[each] + inputs[each] for each in self._unstated(place, OUTPUT)}
-        return output | {each: self._derived(place, each, value_added[each]) for each in self.derived(place)}
+        return output | {
+            each: self._derived_output(place, each, value_added[each]) for each in self.derived(place)
+        }
 
-    def _derived(self, place: str, sector: Sector, value_added: float) -> float:
-        national_output, national_value_added = self._of_table(sector)
+    def _derived_output(self, place: str, sector: Sector, value_added: float) -> float:
+        """Output from value added, at the nation's ratio of the two."""
+        national_output, national_value_added = self._national_totals(sector)
         if value_added < 0 or national_value_added <= 0:
             figure = next(filter(None, map(self.table.cells[place, VALUE_ADDED].get, self.lines[sector])))
             negative = f"is negative ({value_added:,.12g})"
@@ -98,7 +103,8 @@ class SectorAccounts:
             )
         return value_added * (national_output / national_value_added)
 
-    def _of_table(self, sector: Sector) -> tuple[float, float]:
+    def _national_totals(self, sector: Sector) -> tuple[float, float]:
+        """The sector's output and value added in the national table."""
         inside = [each.id in sector.activities for each in self.national.activities]
         return float(self.national.output[inside].sum()), float(self.national.value_added[inside].sum())
 
@@ -153,12 +159,14 @@ class SectorAccounts:
         return total * ratio
 
     def _is_whole_nation(self, slugs: list[str], year: int, size: float) -> bool:
+        """Whether the file has every region: all Iran's provinces, or elsewhere nearly all the output."""
         if self.national.country == "iran":
             return {each.slug for each in PROVINCES} <= set(slugs)
         share = size / (self._table_factor() * float(self.national.output.sum()))
         return len(slugs) > 1 and year == self.national.year and share >= _WHOLE_NATION
 
     def _table_factor(self) -> float:
+        """What turns the national table's money into the file's."""
         unit = self.table.unit
         return conversion(self.national.unit, unit) if same_currency(self.national.unit, unit) else 1
 
@@ -169,13 +177,13 @@ class SectorAccounts:
             NATIONAL_VALUE_ADDED: [self.column(place, VALUE_ADDED) for place in nation.value_added_places],
         }
         columns = {
-            name: {sector: math.fsum(each[sector] for each in own) for sector in self.lines}
-            for name, own in parts.items()
-            if own
+            name: {sector: math.fsum(each[sector] for each in of_places) for sector in self.lines}
+            for name, of_places in parts.items()
+            if of_places
         }
         # A line that is absent from the file has a share of zero of anything.
         for sector in [sector for sector, labels in self.lines.items() if columns and not labels]:
-            columns[NATIONAL_OUTPUT][sector] = self._of_table(sector)[0] * self._table_factor()
+            columns[NATIONAL_OUTPUT][sector] = self._national_totals(sector)[0] * self._table_factor()
         return columns
 
     def remarks(self, matching: Matching) -> Iterator[str]:
@@ -185,7 +193,7 @@ class SectorAccounts:
             if len(labels) > 1:
                 yield f"Summed as {sector.name.en}: {listing(labels, 4)}."
             named = {
-                id for each in labels for id in matching.meanings[each].activities | matching.usual[each]
+                id for each in labels for id in matching.coverage[each].activities | matching.usual[each]
             }
             if more := [f"{id} ({names[id]})" for id in sector.activities if labels and id not in named]:
                 yield f'"{self.name(sector)}" is taken to include {listing(more, 3)}.'

@@ -29,19 +29,20 @@ def name_lines(matching: Matching, table: LineTable, vocabulary: Vocabulary) -> 
 
 
 def _new_sector(covers: frozenset[str], lines: list[Activity], vocabulary: Vocabulary) -> Sector:
-    """Named as in the file; in a language that it lacks, by translation or by the largest activities."""
+    """A sector named as in the file; in a language that it lacks, by translation or by its activities."""
     national = vocabulary.national
     members = [each for each in national.activities if each.id in covers]
     output = dict(zip(national.activities, national.output.tolist(), strict=True))
     shown = (sorted(members, key=lambda each: -output[each]) if lines else members)[:2]
-    own = [bare(name) for line in lines for name in (line.name, *line.other_names)]
-    if len(set(map(is_persian, own))) == 1 and all(translations := list(map(vocabulary.translation, own))):
-        own += translations
-    english = "; ".join(name for name in own if not is_persian(name))
-    persian = "؛ ".join(name for name in own if is_persian(name))
+    names = [bare(name) for line in lines for name in (line.name, *line.other_names)]
+    is_in_one_language = len(set(map(is_persian, names))) == 1
+    if is_in_one_language and all(translations := list(map(vocabulary.translation, names))):
+        names += translations
+    english = "; ".join(name for name in names if not is_persian(name))
+    persian = "؛ ".join(name for name in names if is_persian(name))
     more = Text(", etc.", " و غیره") if len(members) > len(shown) else Text("", "")
-    name = Text(
+    both = Text(
         english or "; ".join(each.name.en for each in shown) + more.en,
         persian or "؛ ".join(each.name.fa for each in shown) + more.fa,
     )
-    return Sector("", name, tuple(each.id for each in members))
+    return Sector("", both, tuple(each.id for each in members))

@@ -86,7 +86,7 @@ def start_province(
     in_iran = table.country == "iran"
     if any(mark in name for mark in ("/", "\\", "..")):
         raise InputError(f'"{name}" is a path. Give the province\'s name, and its parent folder with --out.')
-    if in_iran and not name_fa and not match_province(name) and (near := nearest_province(name, 0.8)):
+    if in_iran and not name_fa and not match_province(name) and (near := nearest_province(name, cutoff=0.8)):
         raise InputError(
             f'"{name}" is not a known province. Did you mean "{near}"? To keep the name, add --name-fa.'
         )
@@ -99,6 +99,7 @@ def start_province(
 
 
 def _workbook(sectors: Sequence[Sector], national: NationalTable) -> bytes:
+    """The workbook to fill in: a row for each sector, and a sheet that explains the columns."""
     content = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(content, options) as book:
