@@ -29,6 +29,7 @@ _SLACK = 1 + 1e-9  # for the last digit of a converted unit
 
 
 def account_records(path: Path, config: ProvinceConfig) -> Records:
+    """Returns the rows of the accounts file, with every column that it may have."""
     optional = [*SECTOR_COLUMNS, *OTHER_NAME_COLUMNS, *FIGURES[1:], *known_trade.COLUMNS]
     optional += ["basis", "survey_activities"]
     return read_records(path, ["sector", "output"], optional, numeric=FIGURES, sheet=config.accounts_sheet)
@@ -50,14 +51,8 @@ def read_accounts(
     statement.require_current_prices(config.year)
     sectors = read_sectors(records, national)
     given = _columns_given(records)
-    denominators: Denominators = "given"
-    output = national.output
-    if "national_output" not in given and config.year != national.year:
-        denominators = "another year"
-        if series and config.year in series:
-            sections = national.sections or ("",) * len(output)
-            denominators = "projected"
-            output = output * series.growth_by_section(sections, national.year, config.year)
+    has_national = "national_output" in given
+    denominators, output = _national_output(national, config.year, has_national, series)
     table_output = _table_output([sector for sector, _ in sectors], national, output, unit, given, records)
     people = _people(records)
     raise_all(fault for sector, record in sectors for fault in _cell_faults(sector, record, given))
@@ -77,18 +72,16 @@ def read_accounts(
         raise InputError(f"{records.sheet.where()}: every output is 0. Give the province's output.")
 
     where = records.sheet.where()
-    warnings = check_scale(
-        where, lines, sum(table_output), "national_output" in given, config, unit, national
-    )
+    warnings = check_scale(where, lines, sum(table_output), has_national, config, unit, national)
     if denominators == "projected":
         lines = _capped(lines, where)
     faults = [
-        fault
+        str(fault)
         for line, (_, record) in zip(lines, sectors, strict=True)
-        if (fault := _line_fault(line, record, "national_output" in given, unit))
+        if (fault := _line_fault(line, record, has_national, unit))
     ]
     if faults:
-        raise InputError("\n".join([*first_faults([*map(str, faults)]), *warnings]))
+        raise InputError("\n".join([*first_faults(faults), *warnings]))
     warnings += [*records.notes, *gaps, *_title_doubts(records, given, config, national)]
     warnings += _counts_without_output(lines, [record for _, record in sectors])
     if unread:
@@ -101,6 +94,18 @@ def read_accounts(
     return lines, warnings
 
 
+def _national_output(
+    national: NationalTable, year: int, has_national: bool, series: Series | None
+) -> tuple[Denominators, Array]:
+    """Returns what shares are taken of, and the table's output, carried to the year if that is needed."""
+    if has_national or year == national.year:
+        return "given", national.output
+    if not series or year not in series:
+        return "another year", national.output
+    sections = national.sections or ("",) * len(national.output)
+    return "projected", national.output * series.growth_by_section(sections, national.year, year)
+
+
 def _title_doubts(
     records: Records, given: set[str], config: ProvinceConfig, national: NationalTable
 ) -> Iterator[str]:
@@ -108,21 +113,21 @@ def _title_doubts(
 
     A file copied from another keeps its title, so the title is not believed.
     """
-    own, sheet = province_named(config.name, national.country), records.sheet
+    province, sheet = province_named(config.name, national.country), records.sheet
     for row in range(records.header_row):
         title = " ".join(filter(None, (sheet.text(row, column) for column in range(sheet.width))))
         measure, other = facets(title).measure, match_province(place_in_title(title))
         says = f'{sheet.where(row)} says "{title[:80]}", but'
         if measure == PART_YEAR or (measure == VALUE_ADDED and "value_added" not in given):
             yield f"{says} the figures are taken as a whole year's gross output. Correct whichever is wrong."
-        if own and other and other != own:
-            yield f"{says} {CONFIG_FILE} names {own.name.en}. Check that this is the right file."
+        if province and other and other != province:
+            yield f"{says} {CONFIG_FILE} names {province.name.en}. Check that this is the right file."
 
 
 def _counts_without_output(lines: Sequence[AccountLine], records: Sequence[Record]) -> Iterator[str]:
     """Yields a warning for each line that has workers or another count, but no output to attach them to."""
     for line, record in zip(lines, records, strict=True):
-        counts = {"employment": line.employment, **{one.name: one.amount for one in line.further}}
+        counts = {"employment": line.employment, **{account.name: account.amount for account in line.further}}
         if not line.output and (lost := [name for name, count in counts.items() if count]):
             yield (
                 f"{record.where('output')}: {line.sector.id} has no output, so its {listing(lost)} is left "
@@ -188,29 +193,28 @@ def _total_gaps(records: Records, given: set[str]) -> list[str]:
     """
     gaps = []
     for column in (each for each in ("output", "national_output", "value_added") if each in given):
-        found = total_gaps(records, column)
-        if found and (dashes := [each.text("sector") for each in records if is_dash(each.text(column))]):
-            raise InputError(f"{found[0]} There is a dash for {listing(dashes)}: write the figure, or 0.")
-        gaps += found
+        of_column = total_gaps(records, column)
+        if of_column and (dashes := [each.text("sector") for each in records if is_dash(each.text(column))]):
+            raise InputError(f"{of_column[0]} There is a dash for {listing(dashes)}: write the figure, or 0.")
+        gaps += of_column
     return gaps
 
 
 def _cell_faults(sector: Sector, record: Record, given: set[str]) -> Iterator[str]:
+    """Yields a message for each of a line's figures that is empty or negative, and must not be."""
     for column in (each for each in FIGURES if each in given):
         value, what = record.optional_number(column), f"{record.where(column)}: {column} of {sector.id}"
+        is_needed = record.optional_number("output") or column.startswith("national_")
         if value is None and column == "output":
             yield f"{what} is empty. Give a number, or 0 for none."
-        elif (
-            value is None
-            and column in _ON_EVERY_LINE
-            and (record.optional_number("output") or column.startswith("national_"))
-        ):
+        elif value is None and column in _ON_EVERY_LINE and is_needed:
             yield f"{what} is empty. Give it on every line, or on none."
         elif value and value < 0 and not column.endswith("value_added"):
             yield f"{what} is negative ({value:,.12g}). Correct it."
 
 
 def _line(sector: Sector, record: Record, given: set[str], table_output: float, people: float) -> AccountLine:
+    """Returns one row as a line. `table_output` serves where the accounts have no national output."""
     output = record.number("output")
 
     def on_every_line(column: str, factor: float = 1) -> float | None:
@@ -239,6 +243,7 @@ def _line(sector: Sector, record: Record, given: set[str], table_output: float, 
 
 
 def _line_fault(line: AccountLine, record: Record, has_national: bool, unit: Unit) -> InputError | None:
+    """Returns the first way in which a line's figures contradict each other, if they do."""
     id, output = line.sector.id, f"{line.output:,.12g}"
     if line.output > line.national_output * _SLACK:
         advice = (

@@ -19,6 +19,8 @@ CONFIG_FILE = "province.toml"
 
 
 class ProvinceConfig(ConfigSection):
+    """The keys of `province.toml`."""
+
     format: Literal[1]
     name: Text
     year: Year

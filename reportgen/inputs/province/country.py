@@ -23,12 +23,12 @@ def own_folders() -> dict[IranProvince, Path]:
 
     Of several for one province, the one named like the shipped folder is taken.
     """
-    found: dict[IranProvince, list[Path]] = {}
+    by_place: dict[IranProvince, list[Path]] = {}
     for folder in provinces_in(LOCAL_PROVINCES.absolute()):
         if place := next(filter(None, map(match_province, written_names(folder) or [folder.name])), None):
-            found.setdefault(place, []).append(folder)
+            by_place.setdefault(place, []).append(folder)
     chosen = {}
-    for place, folders in found.items():
+    for place, folders in by_place.items():
         named = [folder for folder in folders if folder.name == place.slug] or folders
         if len(named) > 1:
             raise InputError(
@@ -43,12 +43,12 @@ def own_folders() -> dict[IranProvince, Path]:
 def country_files(folder: Path) -> dict[str, Path]:
     """Returns, by label, the other provinces' files on which this one's results depend."""
     config = read_config(folder)
-    own = match_province(config.name.fa) or match_province(config.name.en)
-    if own is None or METHOD not in (config.method, config.as_published().method):
+    province = match_province(config.name.fa) or match_province(config.name.en)
+    if province is None or METHOD not in (config.method, config.as_published().method):
         return {}
     files: dict[str, Path] = {}
     for place in PROVINCES:
-        if place != own:
+        if place != province:
             shipped = figure_files(shipped_folder(place))
             files |= {f"country:{place.slug}/{label}": path for label, path in shipped.items()}
     return files

@@ -56,7 +56,7 @@ def load_province(folder: Path, as_published: bool = False, with_printed: bool =
     series = national_series(source, national)
     accounts = resolve(folder, config.accounts)
     lines, warnings = read_accounts(accounts, config, unit, national, series)
-    known = province_named(config.name, national.country)
+    of_iran = province_named(config.name, national.country)
 
     with _blaming_config(folder):
         for name in named_groupings(config).values():
@@ -97,7 +97,7 @@ def load_province(folder: Path, as_published: bool = False, with_printed: bool =
         pictures=read_pictures(notes_files(folder).values()),
         survey=survey,
         series=series,
-        profile=statistics.profiles()[known.slug] if known else None,
+        profile=statistics.profiles()[of_iran.slug] if of_iran else None,
         as_published=as_published and config.study != StudyConfig(),
     )
 
@@ -109,6 +109,7 @@ def _national(source: NationalSource, year: int, unit: Unit | None, domestic: Pa
 
 
 def national_series(source: NationalSource, national: NationalTable) -> Series | None:
+    """Returns the national accounts by year: those that the table names, or else Iran's for Iran."""
     if source.config.series is None:
         return read_series(statistics.series_file(), national.year) if national.country == "iran" else None
     path = resolve(source.folder, source.config.series)
@@ -119,6 +120,7 @@ def national_series(source: NationalSource, national: NationalTable) -> Series |
 
 @contextmanager
 def _blaming_config(folder: Path) -> Iterator[None]:
+    """Puts the config's path before the message of an InputError."""
     try:
         yield
     except InputError as error:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.province.config import read_config
+from reportgen.inputs.province.config import CONFIG_FILE, read_config
 from reportgen.inputs.province.country import country_files
 from reportgen.inputs.province.locate import find_province, input_files, slug_of
 
@@ -14,6 +14,7 @@ FINGERPRINT_LENGTH = 12
 
 
 def trade_partners(folder: Path) -> list[Path]:
+    """Returns the folders of the provinces that `trade_with` names."""
     return [_named(name, folder, "trade_with") for name in read_config(folder).trade_with]
 
 
@@ -39,6 +40,7 @@ def files_behind(folder: Path) -> dict[str, Path]:
 
 
 def input_hashes(folder: Path) -> dict[str, str]:
+    """Returns the SHA-256 of each of `files_behind`, by its label."""
     hashes = {}
     for label, path in files_behind(folder).items():
         try:
@@ -54,7 +56,8 @@ def fingerprint(hashes: dict[str, str]) -> str:
 
 
 def _named(name: str, folder: Path, key: str) -> Path:
+    """Returns the folder of the province that a key of this folder's config names."""
     try:
         return find_province(name, near=folder.resolve().parent)
     except InputError as error:
-        raise InputError(f"{folder / 'province.toml'}: {key}: {error}") from error
+        raise InputError(f"{folder / CONFIG_FILE}: {key}: {error}") from error

@@ -40,7 +40,7 @@ class LineTrade:
 
 def read_known_trade(records: Records) -> dict[int, LineTrade]:
     """The figures of each record that has any, by its row. Raises InputError with every impossible cell."""
-    found, faults = {}, []
+    by_row, faults = {}, []
     for record in records:
         figures: dict[str, float | None] = {}
         for column in COLUMNS:
@@ -54,9 +54,9 @@ def read_known_trade(records: Records) -> dict[int, LineTrade]:
             output = record.number("output")
             line = LineTrade(output, figures[EXPORTS], figures[IMPORTS], figures[LOCAL_SHARE], cells)
             faults += _faults(line)
-            found[record.row] = line
+            by_row[record.row] = line
     raise_all(faults)
-    return found
+    return by_row
 
 
 def _figure(record: Record, column: str) -> float | None:
@@ -77,7 +77,7 @@ def _figure(record: Record, column: str) -> float | None:
 
 
 def _faults(line: LineTrade) -> Iterator[str]:
-    """What no table could hold, whatever the province's demand."""
+    """Yields a message for each figure that no table could hold, whatever the province's demand."""
     for column, value in line.given.items():
         if value < 0:
             yield f"{line.named(column)} is negative. Give the whole flow one way, not a balance."

@@ -17,7 +17,6 @@ from reportgen.resources import SHIPPED_NATIONAL, SHIPPED_PROVINCES
 from reportgen.sheets.files import is_file, resolve
 from reportgen.sheets.limits import require_few_regions
 from reportgen.sheets.names import did_you_mean, listing, natural_order, normalise
-from reportgen.sheets.reader import TABLE_SUFFIXES
 from reportgen.sheets.records import read_records
 from reportgen.sheets.text import LANGUAGES, Language
 
@@ -41,13 +40,13 @@ def folders_in(parent: Path) -> list[Path]:
 
 def provinces_in(parent: Path) -> list[Path]:
     """The folders that can be built. One that is not filled in yet hides nothing, and is passed over."""
-    found = []
+    folders = []
     for folder in folders_in(parent):
         if not is_unfilled(folder):
-            found.append(folder)
+            folders.append(folder)
         elif (parent / SET_ASIDE / folder.name).is_dir():
-            found.append(parent / SET_ASIDE / folder.name)
-    return found
+            folders.append(parent / SET_ASIDE / folder.name)
+    return folders
 
 
 @cached
@@ -84,42 +83,42 @@ def find_province(name: str, near: Path | None = None) -> Path:
                 folder.resolve() if folder.name in ("", "..") or ".." in folder.parts else folder.absolute()
             )
     parents = [*([near] if near else []), LOCAL_PROVINCES.absolute(), SHIPPED_PROVINCES]
-    known: list[str] = []
+    spellings_seen: list[str] = []
     slugs: list[str] = []
     for parent in parents:
         names = {folder: [folder.name, *written_names(folder)] for folder in provinces_in(parent)}
-        if folder_found := _match(name, names):
-            return folder_found
-        own = parent / name[:_LONGEST_SLUG]
-        if name and Path(name).name == name and own.is_dir() and not is_unfilled(own):
+        if match := _match(name, names):
+            return match
+        named_folder = parent / name[:_LONGEST_SLUG]
+        if name and Path(name).name == name and named_folder.is_dir() and not is_unfilled(named_folder):
             raise InputError(f"{parent / name} has no {CONFIG_FILE}. `reportgen init` writes one.")
-        known += [each for spellings in names.values() for each in spellings]
+        spellings_seen += [each for spellings in names.values() for each in spellings]
         slugs += [folder.name for folder in names]
     started = {each: [each.name, *written_names(each)] for each in folders_in(LOCAL_PROVINCES.absolute())}
-    if folder_found := _match(name, started):
-        return folder_found  # loading it says what is still to be filled in
+    if match := _match(name, started):
+        return match  # loading it says what is still to be filled in
     if re.search(r"[/\\]", name):
         raise InputError(f"{Path(name) / CONFIG_FILE}: file not found. Give the folder that holds it.")
-    hint = did_you_mean(name, known)
+    hint = did_you_mean(name, spellings_seen)
     raise InputError(f'unknown province "{name}".{hint} Those here are: {listing(dict.fromkeys(slugs), 40)}.')
 
 
 def _match(name: str, names: dict[Path, list[str]]) -> Path | None:
     """The folder of that slug, or else of that name, or of another spelling of one of Iran's provinces."""
     key, province = normalise(name), match_province(name)
-    for found in (
+    for fitting in (
         [folder for folder in names if folder.name == name],
         [folder for folder in names if key and normalise(folder.name) == key],
         [folder for folder, each in names.items() if key and key in map(normalise, each)],
         [folder for folder in names if province and folder.name == province.slug],
         [folder for folder, each in names.items() if province and province in map(match_province, each)],
     ):
-        if len(found) > 1:
+        if len(fitting) > 1:
             raise InputError(
-                f'"{name}" could be any of {listing(folder.name for folder in found)}. Name the folder.'
+                f'"{name}" could be any of {listing(folder.name for folder in fitting)}. Name the folder.'
             )
-        if found:
-            return found[0]
+        if fitting:
+            return fitting[0]
     return None
 
 
@@ -154,6 +153,7 @@ def slug_problem(slug: str) -> str | None:
 
 
 def national_source(folder: Path, config: ProvinceConfig) -> NationalSource:
+    """Where the config's national table and the files that describe it are."""
     try:
         return find_national(config.national, folder, config.national_table)
     except InputError as error:
@@ -161,8 +161,8 @@ def national_source(folder: Path, config: ProvinceConfig) -> NationalSource:
 
 
 def published_files(folder: Path) -> list[Path]:
-    found = [path for path in folder.iterdir() if path.name.lower().startswith("published")]
-    return sorted(path for path in found if path.suffix.lower() in TABLE_SUFFIXES[:3])
+    paths = [path for path in folder.iterdir() if path.name.lower().startswith("published")]
+    return sorted(path for path in paths if path.suffix.lower() in (".csv", ".xlsx", ".xls"))
 
 
 def notes_files(folder: Path) -> dict[Language, Path]:
@@ -217,8 +217,8 @@ def _scenario_files(national_folder: Path) -> dict[str, Path]:
     if national_folder.is_relative_to(SHIPPED_NATIONAL):
         return {}
     depends_on(national_folder / "scenarios")
-    found = [*national_folder.glob("scenarios/*"), find_grouping("known-names.csv", [national_folder])]
-    return {path.relative_to(national_folder).as_posix(): path for path in found if path}
+    paths = [*national_folder.glob("scenarios/*"), find_grouping("known-names.csv", [national_folder])]
+    return {path.relative_to(national_folder).as_posix(): path for path in paths if path}
 
 
 def named_groupings(config: ProvinceConfig) -> dict[str, str]:

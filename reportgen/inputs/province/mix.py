@@ -26,18 +26,19 @@ def read_mix(path: Path, national: NationalTable, lines: Sequence[AccountLine]) 
 
 
 def _as_generated(path: Path, national: NationalTable) -> dict[str, float] | None:
-    """Returns the shares if the file is just as the script writes it, or else None.
+    """Returns the shares if the file has just the form of the shipped ones, or else None.
 
     The national model reads thirty of these, and the full reader would be slow.
     """
     heading, *rows = read_bytes(path).decode("utf-8-sig", errors="replace").splitlines() or [""]
-    found = [row for text in rows if (row := re.fullmatch(r"(\w+),(0\.\d{8})", text))]
+    matches = [row for text in rows if (row := re.fullmatch(r"(\w+),(0\.\d{8})", text))]
     ids = [activity.id for activity in national.activities]
-    plain = heading == "sector,share" and len(rows) == len(ids) and [row[1] for row in found] == ids
-    return {row[1]: float(row[2]) for row in found} if plain else None
+    is_plain = heading == "sector,share" and len(rows) == len(ids) and [row[1] for row in matches] == ids
+    return {row[1]: float(row[2]) for row in matches} if is_plain else None
 
 
 def _as_edited(path: Path, national: NationalTable) -> dict[str, float]:
+    """Returns the shares of a file in any form, each activity once."""
     index, shares = SectorIndex(national.activities), {}
     for record in read_records(path, ["sector", "share"], numeric=["share"]):
         activity = index.find(record.text("sector"))

@@ -67,6 +67,8 @@ class Layout(ConfigSection):
 
 
 class Paper(ConfigSection):
+    """The keys of `study.toml`."""
+
     question: Text | None = None
     data: Text | None = None
     method: Text | None = None

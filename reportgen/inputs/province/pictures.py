@@ -13,7 +13,7 @@ MAX_PICTURE_BYTES = 5 * MEGABYTE
 
 def picture_files(notes: Iterable[Path]) -> dict[str, Path]:
     """Returns the pictures by the names that the notes use. Only those in the notes' own folder count."""
-    found = {}
+    pictures = {}
     for path in notes:
         for name in _named_in(read_text(path)):
             picture = resolve(path.parent, name)
@@ -24,8 +24,8 @@ def picture_files(notes: Iterable[Path]) -> dict[str, Path]:
                 and is_file(picture)
                 and picture.resolve().is_relative_to(path.parent.resolve())
             ):
-                found[name] = picture
-    return found
+                pictures[name] = picture
+    return pictures
 
 
 def read_pictures(notes: Iterable[Path]) -> dict[str, bytes]:

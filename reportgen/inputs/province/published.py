@@ -46,6 +46,7 @@ def read_published(
 
 
 def _order(key: tuple[str, ...]) -> list[tuple[bool, tuple[list[str | tuple[int, str]], str]]]:
+    """Sorts keys naturally, with totals last."""
     return [(part in ("", "total"), natural_order(part)) for part in key]
 
 

@@ -14,7 +14,10 @@ from reportgen.inputs.units import rescaled_name, same_currency, unit_name
 _PER_HEAD = (0.2, 5.0)
 _SMALLEST_SHARE = 3e-4  # of a region whose population is unknown
 _YEARLY_GROWTH = (1.0, 1.5)  # of national output at current prices
-_SLIPS = (10, 0.1, 1e3, 1e-3, 1e4, 1e-4, 100, 0.01, 1e6, 1e-6, 1e9, 1e-9)
+_MOST_YEARS_APART = 50  # beyond this, growth says nothing of size
+# Each factor by which a unit may be mistaken, and how unusual that is: from 0 for tomans and thousands.
+_SLIPS = {10: 0, 0.1: 0, 1e3: 0, 1e-3: 0, 1e4: 1, 1e-4: 1, 100: 1, 0.01: 1, 1e6: 2, 1e-6: 2, 1e9: 2, 1e-9: 2}
+_LEAST_VALUE_ADDED = 0.2  # a province's ratio of value added to output, over the nation's
 _OVERRULE = "If the figures are right, set check_units = false."
 
 
@@ -36,11 +39,12 @@ def check_scale(
         return []
     # A few impossible lines are slips of their own, which must not pass for one of the whole file.
     possible = [line for line in lines if line.output <= line.national_output]
-    sample = possible if 2 * len(possible) > len(lines) and any(line.output for line in possible) else lines
+    sample = possible if len(possible) > len(lines) / 2 and any(line.output for line in possible) else lines
     totals = math.fsum(line.output for line in sample), math.fsum(line.national_output for line in sample)
     warnings = _check_share(where, *totals, has_national, config, unit, national)
-    if has_national and same_currency(unit, national.unit) and abs(config.year - national.year) < 50:
-        ends = [growth ** (config.year - national.year) for growth in _YEARLY_GROWTH]
+    years = config.year - national.year
+    if has_national and same_currency(unit, national.unit) and abs(years) < _MOST_YEARS_APART:
+        ends = [growth**years for growth in _YEARLY_GROWTH]
         low, high, ratio = min(ends) / 2, max(ends) * 2, national_output / table_total
         if not low <= ratio <= high:
             warnings.append(
@@ -50,7 +54,7 @@ def check_scale(
     if lines[0].value_added is not None:
         share = math.fsum(line.value_added or 0 for line in lines) / output
         usual = float(national.value_added.sum() / national.output.sum())
-        if abs(share) < usual / 5:
+        if abs(share) < _LEAST_VALUE_ADDED * usual:
             raise InputError(
                 f"{where}: value_added is {share:.2%} of output, against {usual:.0%} in the nation. It may "
                 f"be in another unit, or be a ratio. Give both in {unit_name(unit).en}. {_OVERRULE}"
@@ -67,6 +71,7 @@ def _check_share(
     unit: Unit,
     national: NationalTable,
 ) -> list[str]:
+    """Returns a warning if the share of national output is odd for the province. Raises if it is absurd."""
     share = output / national_output
     province = province_named(config.name, national.country)
     people = population_share(province) if province else None
@@ -95,7 +100,7 @@ def _diagnosis(value: float, low: float, high: float, unit: Unit) -> str:
     if not fitting:
         return " Its unit may be wrong."
     middle = math.sqrt(low * high)
-    factor = min(fitting, key=lambda each: abs(math.log10(value * each / middle)) + _SLIPS.index(each) // 4)
+    factor = min(fitting, key=lambda each: abs(math.log10(value * each / middle)) + _SLIPS[each])
     return (
         f" The unit looks off by a factor of {max(factor, 1 / factor):,.0f}: the figures may be in "
         f"{rescaled_name(unit, factor)}, not {unit_name(unit).en}."

@@ -32,10 +32,11 @@ def without_marks(records: Records) -> tuple[Records, dict[int, AmountUnit]]:
 
 
 def _split(cell: Cell, is_percent: bool) -> tuple[Cell, AmountUnit | None]:
+    """Returns a cell's bare number, and the unit that its mark or its format gives, if any."""
     if not isinstance(cell, str):
         return (round(100 * cell, 10), "share") if is_percent else (cell, None)
     if PERCENT_SIGN.search(cell):
         return PERCENT_SIGN.sub("", cell, count=1).strip(), "share"
-    found = _NUMBER_AND_WORDS.fullmatch(cell)
-    unit = unit_named(found[2]) if found else None
-    return (found[1], unit) if found and unit else (cell, None)
+    match = _NUMBER_AND_WORDS.fullmatch(cell)
+    unit = unit_named(match[2]) if match else None
+    return (match[1], unit) if match and unit else (cell, None)

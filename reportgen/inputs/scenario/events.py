@@ -26,6 +26,8 @@ MONTHS_IN_YEAR = 12
 
 @dataclass(frozen=True)
 class Event:
+    """One row of a scenario: a change of some kind in one product, basket or price."""
+
     kind: Kind
     target: Sector | str  # some national activities; or the name of a basket, FOREIGN or WAGES
     amount: float  # money in the data files' unit, a number of jobs, or a fraction
@@ -46,6 +48,8 @@ class Event:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A file's events, and how its money was read."""
+
     events: tuple[Event, ...]
     money: Denomination  # in which it was given, and in which results are shown
     title: str = ""

@@ -32,21 +32,23 @@ _WHOLE_UNIT = 'Give amounts of money with their whole unit, as "amount (billion 
 
 @dataclass(frozen=True)
 class ScenarioReader:
+    """Reads scenarios in terms of one province's sectors and money."""
+
     province: Province
     sectors: Sequence[Sector]  # the province's own, by every id that they go by
     reports_money: Denomination
 
     def read_file(self, path: Path, todays_money: bool = False) -> Scenario:
-        """`todays_money` puts a file without `kind` in the reports' money too."""
-        records = _with_own_columns(read_records(path, REQUIRED, OPTIONAL, keep_totals=True))
+        """Returns the scenario in a file. `todays_money` puts one without `kind` in the reports' money."""
+        records = _with_scenario_columns(read_records(path, REQUIRED, OPTIONAL, keep_totals=True))
         if "kind" in records.columns or without_marks(records)[1]:
             return self._scenario(_without_totals(records), todays_money)
         # A column of plain numbers tells the rows from the remarks around them more surely.
         records = read_records(path, REQUIRED, OPTIONAL, numeric=["amount"])
-        return self._scenario(_with_own_columns(records), todays_money)
+        return self._scenario(_with_scenario_columns(records), todays_money)
 
     def read_rows(self, rows: Iterable[Mapping[str, object]]) -> Scenario:
-        """Each row is a dictionary with the file's headings as keys. Money is the reports'."""
+        """Returns the scenario of dictionaries with a file's headings as keys, in the reports' money."""
         rows = list(rows)
         known = [*REQUIRED, "unit", *HEADINGS]
         for number, row in enumerate(rows, start=1):
@@ -64,6 +66,7 @@ class ScenarioReader:
         return self._scenario(Records(sheet, 0, columns, (), records), todays_money=True)
 
     def _scenario(self, marked: Records, todays_money: bool) -> Scenario:
+        """Returns the scenario of rows whose amounts still bear their marks. Raises with every faulty row."""
         records, units = without_marks(marked)
         units = _units_from_columns(records) | units
         in_money = [record for record in records if record.row not in units]
@@ -128,21 +131,23 @@ class _StatedMoney:
 
     def factor(self, record: Record) -> float:
         """Returns what one of the row's unit is in the file's."""
-        own = self.by_row.get(record.row)
+        of_row = self.by_row.get(record.row)
         try:
-            return conversion(own, self.unit) if own and self.unit else 1
+            return conversion(of_row, self.unit) if of_row and self.unit else 1
         except InputError as error:
             raise record.error("unit", str(error)) from error
 
 
 def _cell(value: object) -> Cell:
-    is_empty = value is None or value != value  # NaN, as in a DataFrame's empty cells
+    """Returns a value given in Python as a sheet would hold it."""
     if isinstance(value, list | tuple):
         return "; ".join(map(str, value))
-    return "" if is_empty else float(value) if isinstance(value, float) else tidy(str(value))
+    if value is None or value != value:  # NaN, as in a DataFrame's empty cells
+        return ""
+    return float(value) if isinstance(value, float) else tidy(str(value))
 
 
-def _with_own_columns(records: Records) -> Records:
+def _with_scenario_columns(records: Records) -> Records:
     """Adds the columns that only scenarios have."""
     sheet, columns, unread = records.sheet, dict(records.columns), list(records.unread)
     for column in range(sheet.width):
@@ -163,7 +168,7 @@ def _with_own_columns(records: Records) -> Records:
 
 
 def _is_other_column(records: Records, name: str) -> bool:
-    """A plain list of demand may have a column such as "type" or "months" that means something else."""
+    """Whether a column such as "type" or "months" means something else, as in a plain list of demand."""
     sheet = records.sheet
     headings = [sheet.text(records.header_row, each) for each in range(sheet.width)]
     kind_columns = [each for each, text in enumerate(headings) if word_for(text, HEADINGS) == "kind"]
@@ -197,7 +202,7 @@ def _units_from_columns(records: Records) -> dict[int, AmountUnit]:
 
 
 def _kind(records: Records, record: Record, unit: AmountUnit) -> Kind:
-    """Without a column of kinds, money is demand, and jobs or a percentage are output or a price."""
+    """Returns a row's kind. With no such column, money is demand, and the rest is as its heading says."""
     if "kind" in records.columns:
         return stated_kind(record)
     if unit == "money":
@@ -207,6 +212,7 @@ def _kind(records: Records, record: Record, unit: AmountUnit) -> Kind:
 
 
 def _require_no_hidden_percent(row: Row) -> None:
+    """Raises if an amount such as 0.2 may be 20% in a file that does not show its cells' formats."""
     record = row.record
     could_be_share = row.kind not in ("demand", "spending") and 0 < abs(record.number("amount")) <= 1
     if could_be_share and percent_rows(record.numbers.sheet, record.columns["amount"]) is None:
@@ -216,8 +222,11 @@ def _require_no_hidden_percent(row: Row) -> None:
 
 
 def _units_by_row(records: Sequence[Record], of_file: Unit | None) -> dict[int, Unit]:
+    """Returns each row's unit of money, if the column of units is in use."""
+    if not any(record.text("unit") for record in records):
+        return {}
     units = {}
-    for record in records if any(record.text("unit") for record in records) else ():
+    for record in records:
         if not record.text("unit") and not of_file:
             raise record.error("unit", "the unit is empty. Give it on every row, or on none.")
         try:

@@ -37,7 +37,7 @@ class Product:
 
 
 class ProductFinder:
-    """The province's own sectors come first, then the national table's names, then former names.
+    """Finds a sector by a label: among the province's own, then national names, then former names.
 
     So "Manufacturing" is all of it, even where the line that once had that name has lost an industry.
     """
@@ -50,8 +50,8 @@ class ProductFinder:
 
     def find(self, label: str) -> Sector | None:
         for index in (self._own, self._activities):
-            if found := index.find(label):
-                return index.sectors[found]
+            if id := index.find(label):
+                return index.sectors[id]
         former = self._former.sectors.get(self._former.find(label) or "")
         sector = self._by_other_name.get(normalise(label)) or former or self._range(label)
         if sector is None or len(sector.activities) == 1:
@@ -77,12 +77,12 @@ class ProductFinder:
 
     @cached_property
     def _by_other_name(self) -> dict[str, Sector]:
-        found: dict[str, Sector] = {}
+        sectors: dict[str, Sector] = {}
         for product in national_products(self.national):
             for name in (product.sector.name.en, product.sector.name.fa, *product.names):
-                found.setdefault(normalise(name), product.sector)
-        found.pop("", None)
-        return found
+                sectors.setdefault(normalise(name), product.sector)
+        sectors.pop("", None)
+        return sectors
 
     def _range(self, label: str) -> Sector | None:
         """Activities written as in the accounts, such as A09..A13."""
@@ -117,6 +117,7 @@ def national_products(national: NationalTable) -> tuple[Product, ...]:
 
 
 def _listed_names(national: NationalTable) -> Iterator[tuple[tuple[str, ...], Record]]:
+    """Yields each row of the table's lists of names, with the activities that it is about."""
     index = SectorIndex(national.activities, national.other_names)
     known = find_grouping(KNOWN_NAMES, [national.folder, national.family_folder or national.folder])
     for path in filter(None, [data_file(EVERYDAY_NAMES, national), known]):

@@ -30,6 +30,8 @@ _HOW_TO_WRITE: dict[AmountUnit, str] = {
 
 @dataclass(frozen=True)
 class Row:
+    """A record, with its kind and unit settled."""
+
     record: Record
     kind: Kind
     unit: AmountUnit
@@ -81,6 +83,7 @@ def with_timings(events: Sequence[Event], stated: Sequence[Timing | None]) -> tu
 
 
 def _usual_timing(event: Event) -> Timing | None:
+    """Returns the timing that an event's target or phase suggests, or None if it could be either."""
     if event.target in ONE_OFF_BASKETS:
         return "once"
     could_be_either = event.kind in ("demand", "spending") and event.unit == "money"
@@ -90,6 +93,7 @@ def _usual_timing(event: Event) -> Timing | None:
 
 
 def _target(row: Row, finder: ProductFinder) -> Sector | str:
+    """Returns the basket, price or sector that the row's `sector` cell names."""
     record, label = row.record, row.record.id("sector")
     available = baskets(finder.national)
     basket = word_for(label, {name: name for name in available} | words.BASKETS)
@@ -117,6 +121,7 @@ def _target(row: Row, finder: ProductFinder) -> Sector | str:
 
 
 def _amount(row: Row) -> float:
+    """Returns the amount as an event holds it: money in the data files' unit, jobs, or a fraction."""
     record, number = row.record, row.record.number("amount")
     if row.unit not in UNITS_OF_KIND[row.kind]:
         ways = " or ".join(_HOW_TO_WRITE[unit] for unit in UNITS_OF_KIND[row.kind])
@@ -133,6 +138,7 @@ def _amount(row: Row) -> float:
 
 
 def _buyers(record: Record, finder: ProductFinder) -> tuple[Sector, ...]:
+    """Returns the buyers that a cut falls on. None are listed if it falls on everyone."""
     text = record.text("buyers")
     if not text or normalise(text) in words.EVERYONE:
         return ()

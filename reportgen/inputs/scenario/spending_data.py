@@ -26,7 +26,7 @@ def data_file(name: str, national: NationalTable) -> Path | None:
 @cached(keep=4)
 def baskets(national: NationalTable) -> dict[str, Array]:
     """Returns each basket's shares by activity, which add up to 1."""
-    found = {
+    amounts = {
         name: np.maximum(national.final_demand[:, national.final_columns.index(column)], 0)
         for name, column in TABLE_BASKETS.items()
         if column in national.final_columns
@@ -37,8 +37,8 @@ def baskets(national: NationalTable) -> dict[str, Array]:
             raise record.error("share", "a share cannot be negative. Correct it.")
         item = activities_in(record, "activity", national)
         name = record.text("basket")
-        found[name] = found.get(name, 0) + record.number("share") * item / item.sum()
-    return {name: shares / shares.sum() for name, shares in found.items() if shares.any()}
+        amounts[name] = amounts.get(name, 0) + record.number("share") * item / item.sum()
+    return {name: shares / shares.sum() for name, shares in amounts.items() if shares.any()}
 
 
 @cached(keep=4)
@@ -76,7 +76,7 @@ def _index(national: NationalTable) -> SectorIndex:
 
 
 def _margin_activities(national: NationalTable) -> Mask:
-    path, found = data_file("margins.csv", national), np.zeros(len(national.activities), dtype=bool)
+    path, is_margin = data_file("margins.csv", national), np.zeros(len(national.activities), dtype=bool)
     for record in read_records(path, ["activity"]) if path else ():
-        found |= activities_in(record, "activity", national)
-    return found
+        is_margin |= activities_in(record, "activity", national)
+    return is_margin
