@@ -25,7 +25,7 @@ def scores_csv(evaluations: Sequence[Evaluation]) -> bytes:
 
 def ranges_csv(scores: Sequence[tuple[KnownTables, Sequence[RangeScore]]]) -> bytes:
     """A row for each kind of accounts on each data set."""
-    return _csv([_about(known) | asdict(score) for known, own in scores for score in own])
+    return _csv([_about(known) | asdict(score) for known, of_data_set in scores for score in of_data_set])
 
 
 def _about(known: KnownTables) -> dict[str, object]:

@@ -63,7 +63,7 @@ class LabelledGrid:
         )
 
     def block(self, rows: Sequence[str], columns: Sequence[str]) -> Array:
-        """An empty cell is zero."""
+        """The numbers in these rows and columns. An empty cell is zero."""
         across = [self.columns.place(label) for label in columns]
         down = [self.rows.place(label) for label in rows]
         values = [[self.numbers.read(row, column) or 0.0 for column in across] for row in down]
@@ -82,7 +82,7 @@ def find_table(folder: Path, stem: str) -> Path | None:
 
 
 def read_grid(folder: Path, stem: str) -> LabelledGrid:
-    """From the fullest sheet. Titles above the header and notes below the table are passed over."""
+    """The grid in the file's fullest sheet. Titles above the header and notes below it are passed over."""
     sheets = read_sheets(find_table(folder, stem) or folder / f"{stem}.csv")
     sheet = max(sheets, key=lambda each: len(each.rows) * each.width)
     filled = [row for row, cells in enumerate(sheet.rows) if sum(cell != "" for cell in cells) > 1]

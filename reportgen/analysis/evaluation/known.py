@@ -32,7 +32,7 @@ TRADE_GIVEN = {
 
 @dataclass(frozen=True, eq=False)
 class KnownTables:
-    """Arrays have one leading entry for each region, and money is in the regions' own unit."""
+    """One data set. Arrays have a leading entry for each region, and money is in the regions' unit."""
 
     name: str
     regions: tuple[str, ...]
@@ -64,7 +64,7 @@ class KnownTables:
         return {name: given for name, given in TRADE_GIVEN.items() if has_goods or not given.goods_only}
 
     def _true_trade(self, given: TradeGiven) -> KnownTrade:
-        """As a user would give it, with each product as a line. Exports are cut to output."""
+        """The true trade as a user would give it, with each product as a line. Exports are cut to output."""
         assert self.exports is not None and self.imports is not None
         exports, imports = np.clip(self.exports, 0, self.output), np.maximum(self.imports, 0)
         true = {
@@ -72,16 +72,16 @@ class KnownTables:
             "imports": imports * self.to_national,
             "local_share": divide(self.output - exports, self.output - exports + imports),
         }
-        products = self.nation.within(GOODS) | (not given.goods_only)
-        told = {name: np.where(name in given.figures, true[name], np.nan)[:, products] for name in true}
-        return KnownTrade(np.eye(len(products))[products], **told)
+        products = self.nation.within(GOODS) if given.goods_only else np.ones(len(self.sectors), dtype=bool)
+        figures = {name: np.where(name in given.figures, true[name], np.nan)[:, products] for name in true}
+        return KnownTrade(np.eye(len(products))[products], **figures)
 
     @property
     def has_national_imports(self) -> bool:
         return self.nation.unlisted_imports is None
 
     def aggregated(self, membership: Array) -> "KnownTables":
-        """On fewer sectors. Each takes the id and the section of its first member."""
+        """The data set on fewer sectors. Each takes the id and the section of its first member."""
         spread, first, sections = membership.T, membership.argmax(1).tolist(), self.nation.sections
         output = self.output @ spread
         return replace(

@@ -67,7 +67,7 @@ def measured_errors(
 def unseen_error(
     method: str, delta: float | None, has_value_added: bool, broad: bool = False
 ) -> MeasuredError | None:
-    """The same on the unseen country, to be quoted beside those; None means unmeasured."""
+    """The error on the country that played no part in the design; None means unmeasured."""
     return next(iter(_errors(UNSEEN, method, delta, has_value_added, broad)), None)
 
 
@@ -77,7 +77,7 @@ def measured_ranges(accounts: str) -> tuple[MeasuredRanges, ...]:
 
 
 def unseen_ranges(accounts: str) -> MeasuredRanges:
-    """The same on the unseen country, to be quoted beside those."""
+    """How the ranges did on the country that played no part in the design."""
     return _ranges(UNSEEN, accounts)[0]
 
 
@@ -87,13 +87,14 @@ def known_trade_errors(given: str = "goods trade") -> tuple[tuple[MeasuredError,
     The unseen country is not among them: its true tables were built from its trade, which flatters the gain.
     """
     without = {error.dataset: error for error in measured_errors(BEST, None, has_value_added=True)}
-    told = [_error(name, row) for name, row in _rows(LEFT_OUT, QUOTED) if row["accounts"] == given]
-    return tuple((without[error.dataset], error) for error in told)
+    with_trade = [_error(name, row) for name, row in _rows(LEFT_OUT, QUOTED) if row["accounts"] == given]
+    return tuple((without[error.dataset], error) for error in with_trade)
 
 
 def _errors(
     datasets: dict[str, Text], method: str, delta: float | None, has_value_added: bool, broad: bool
 ) -> tuple[MeasuredError, ...]:
+    """The errors of these settings on these data sets."""
     if method == BEST:
         accounts = accounts_kind(has_value_added, broad)
         return tuple(

@@ -37,7 +37,7 @@ class RangeTrial:
 
 @dataclass(frozen=True)
 class RangeScore:
-    """Fractions. A coverage is the share of true values inside their ranges."""
+    """How one trial did, in fractions. A coverage is the share of true values inside their ranges."""
 
     accounts: str
     cases: int  # sectors present, over all regions
@@ -55,24 +55,26 @@ class RangeScore:
 
 
 def trials(known: KnownTables, pull: Pull = FITTED) -> list[RangeTrial]:
-    """`auto` told value added, output alone, the output of a few broad lines alone, and then trade."""
+    """The trials of `auto`: given value added, output alone, a few broad lines alone, and then trade."""
     nation = known.nation
 
     def table(region: Region) -> RegionalTable:
         return with_origins(nation, auto(nation, region, Settings(), pull))
 
-    made = [RangeTrial("output", known, table(known.region(False)))]
+    tried = []
     if known.value_added is not None:
-        made.insert(0, RangeTrial("value added", known, table(known.region(True)), knows_value_added=True))
+        tried.append(RangeTrial("value added", known, table(known.region(True)), knows_value_added=True))
+    tried.append(RangeTrial("output", known, table(known.region(False))))
     lines = np.array([nation.within(line) for line in BROAD_LINES], dtype=float)
     lines = lines[lines.any(1)]
     if 0 < len(lines) < len(known.sectors):
         shares = divide(known.region(False).output @ lines.T, lines @ nation.output)
         summed = table(Region(shares @ lines * nation.output)).aggregated(lines)
-        made.append(RangeTrial("broad", known.aggregated(lines), summed))
+        tried.append(RangeTrial("broad", known.aggregated(lines), summed))
     for name, given in known.trade_cases.items():
-        made.append(RangeTrial(name, known, table(known.region(True, given)), known.value_added is not None))
-    return made
+        with_trade = table(known.region(True, given))
+        tried.append(RangeTrial(name, known, with_trade, knows_value_added=known.value_added is not None))
+    return tried
 
 
 def score_ranges(trial: RangeTrial, spread: Spread = MEASURED) -> RangeScore:
@@ -134,5 +136,5 @@ def _draw(trial: RangeTrial, spread: Spread) -> dict[str, Array]:
 def _coverage_and_width(draws: Array, truth: Array, counted: Mask) -> tuple[float, float]:
     """How often the counted ranges hold the truth, and their mean width."""
     low, high = np.quantile(draws, RANGE_ENDS, axis=-2)
-    held = (low - ROUNDING <= truth) & (truth <= high + ROUNDING)
-    return float(held[counted].mean()), float((high - low)[counted].mean())
+    is_inside = (low - ROUNDING <= truth) & (truth <= high + ROUNDING)
+    return float(is_inside[counted].mean()), float((high - low)[counted].mean())

@@ -25,41 +25,41 @@ _IMPORTS_BY_BUYER = ("interregional_inputs_by_buyer", "foreign_inputs_by_buyer")
 
 def read_data_sets(folder: Path) -> list[KnownTables]:
     """The data set in this folder, or each one in the folders inside it."""
-    found = [folder] if _is_data_set(folder) else [each for each in _folders(folder) if _is_data_set(each)]
-    if not found:
+    folders = [folder] if _is_data_set(folder) else [each for each in _folders(folder) if _is_data_set(each)]
+    if not folders:
         raise InputError(
             f"{folder} holds no data set. One needs region_output.csv, national.csv or "
             "national_domestic.csv, and regions/NAME/intra_flows.csv."
         )
-    return [read_data_set(each) for each in found]
+    return [read_data_set(each) for each in folders]
 
 
 def read_data_set(folder: Path) -> KnownTables:
     """The national table and the true regional ones in this folder, matched by label."""
     outputs = read_grid(folder, "region_output")
-    everyone, sectors = outputs.rows.labels, outputs.columns.labels
-    if len(everyone) > MAX_REGIONS or len(sectors) > MAX_SECTORS:
+    all_regions, sectors = outputs.rows.labels, outputs.columns.labels
+    if len(all_regions) > MAX_REGIONS or len(sectors) > MAX_SECTORS:
         raise InputError(
             f"{outputs.where()} is too large: the limit is {MAX_REGIONS} regions by {MAX_SECTORS:,} sectors."
         )
-    every_output = _outputs(outputs, everyone, sectors)
+    every_output = _outputs(outputs, all_regions, sectors)
     nation, notes = _read_nation(folder, sectors)
     to_national, note = _scale_to_nation(outputs, every_output, nation.output)
 
     places = {id_key(each.name): each for each in _folders(folder / "regions")}
-    regions = tuple(name for name in everyone if id_key(name) in places)
+    regions = tuple(name for name in all_regions if id_key(name) in places)
     if not regions:
         raise InputError(
             f"{folder / 'regions'} has no folder named after a row of {outputs.where()}: "
-            f"{listing(everyone)}. Add one, with intra_flows.csv in it."
+            f"{listing(all_regions)}. Add one, with intra_flows.csv in it."
         )
     if unlisted := [each.name for each in places.values() if each.name not in outputs.rows]:
         raise InputError(f"{outputs.where()} has no row for {listing(unlisted)}, found in regions/. Add it.")
-    if unknown := [name for name in everyone if name not in regions]:
+    if unknown := [name for name in all_regions if name not in regions]:
         notes.append(f"Not scored, for want of a folder in regions/: {listing(unknown)}.")
     folders = [places[id_key(name)] for name in regions]
     output = outputs.block(regions, sectors)
-    flows = np.stack([_local_flows(each, sectors, made) for each, made in zip(folders, output, strict=True)])
+    flows = np.stack([_local_flows(each, sectors, row) for each, row in zip(folders, output, strict=True)])
     value_added = _value_added(folder, regions, sectors, output)
     trade = [read_grid(each, "trade") if find_table(each, "trade") else None for each in folders]
     imported = _from_trade_files(trade, sectors, _IMPORTS_BY_BUYER)
@@ -96,16 +96,18 @@ def _folders(parent: Path) -> list[Path]:
 
 
 def _outputs(grid: LabelledGrid, rows: Sequence[str], sectors: Sequence[str]) -> Array:
+    """The outputs in these rows. Raises InputError if one is negative, or a row has none."""
     output = grid.block(rows, sectors)
     if output.min() < 0:
         row, column = np.argwhere(output < 0)[0].tolist()
         raise InputError(f"{grid.where(rows[row], sectors[column])}: output is negative. Correct it.")
-    if empty := [name for name, made in zip(rows, output, strict=True) if not made.any()]:
+    if empty := [name for name, of_row in zip(rows, output, strict=True) if not of_row.any()]:
         raise InputError(f"{grid.where(empty[0])}: output is zero in every sector. Fill it in.")
     return output
 
 
 def _read_nation(folder: Path, sectors: Sequence[str]) -> tuple[Nation, list[str]]:
+    """The nation, from its total table, its domestic one or both, and a note if it does not balance."""
     domestic = read_grid(folder, "national_domestic") if find_table(folder, "national_domestic") else None
     grid = domestic if domestic and not find_table(folder, "national") else read_grid(folder, "national")
     flows, output = grid.block(sectors, sectors), _outputs(grid, ["output"], sectors)[0]
@@ -120,7 +122,9 @@ def _read_nation(folder: Path, sectors: Sequence[str]) -> tuple[Nation, list[str
     def optional_row(label: str) -> Array:
         return grid.row(label, sectors) if label in grid.rows else np.zeros(len(sectors))
 
-    imported_inputs = optional_row("imported_inputs") * (grid is domestic)
+    imported_inputs = optional_row("imported_inputs")
+    if grid is not domestic:  # its flows include them
+        imported_inputs = np.zeros(len(sectors))
     taxes = optional_row("taxes_on_products")
     if "value_added" in grid.rows:
         taxes = output - flows.sum(0) - imported_inputs - grid.row("value_added", sectors)
@@ -146,6 +150,7 @@ def _read_nation(folder: Path, sectors: Sequence[str]) -> tuple[Nation, list[str
 
 
 def _sections(folder: Path, sectors: Sequence[str]) -> tuple[str, ...] | None:
+    """Each sector's ISIC letter, if sectors.csv gives them."""
     path = find_table(folder, "sectors")
     records = list(read_records(path, ["sector"], [SECTION_COLUMN, "name"])) if path else []
     letters = read_sections(records)
@@ -158,6 +163,7 @@ def _sections(folder: Path, sectors: Sequence[str]) -> tuple[str, ...] | None:
 
 
 def _scale_to_nation(grid: LabelledGrid, output: Array, national: Array) -> tuple[Array, str]:
+    """What to multiply each sector's regional money by for the national table, and a note on it."""
     covered = output.sum() / national.sum()
     if len(output) > 1 and covered >= WHOLE_NATION:
         note = "each region's share of their total is taken as its share of the national sector"

@@ -32,7 +32,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Score:
-    """Errors are fractions. A positive bias is an overestimate."""
+    """One run's errors, as fractions. A positive bias is an overestimate."""
 
     run: Run
     multiplier_error: float  # mean absolute percentage error, unweighted over regions and sectors
@@ -130,7 +130,7 @@ def score(known: KnownTables, run: Run, local: Array, imported: Array) -> Score:
 
 
 def _baseline(known: KnownTables) -> Score:
-    """The nation's own domestic coefficients, as if regions bought nothing from each other."""
+    """The score of the nation's domestic coefficients, as if regions bought nothing from each other."""
     present, nation = by_column(known.region(False).output > 0), known.nation
     local = nation.domestic_coefficients * present
     imported = (nation.coefficients * present - local).sum(-2) + nation.unlisted_import_rates
@@ -160,10 +160,12 @@ def _score_of_table(known: KnownTables, run: Run, table: RegionalTable) -> Score
 
 
 def _scores(known: KnownTables, run: Run) -> list[Score]:
-    """With value added and without, or one score where it makes no difference."""
-    choices = [True] if known.value_added is not None else []
-    choices += [] if METHODS[run.method].needs_value_added else [False]
-    runs = [replace(run, value_added=given) for given in choices]
+    """A run's scores with value added and without, or one score where that makes no difference."""
+    runs = []
+    if known.value_added is not None:
+        runs.append(replace(run, value_added=True))
+    if not METHODS[run.method].needs_value_added:
+        runs.append(replace(run, value_added=False))
     tables = [run_method(known, each) for each in runs]
     if len(tables) == 2 and np.array_equal(tables[0].local_flows, tables[1].local_flows):
         runs, tables = [run], tables[:1]

@@ -23,6 +23,7 @@ TOTAL_AND_DIRECT = {
 }
 FEWEST_REPEATS = 3
 THREE_DIGITS = 200  # a figure has three significant digits once it is this many times its rounding
+NOISE = 1e-6  # the least gap between two figures that counts as one
 MEAN_SLACK = 0.01  # by which indices may miss an average of 1
 
 
@@ -52,6 +53,7 @@ def _fault(
     other: PrintedSeries | None = None,
     **numbers: float,
 ) -> Fault:
+    """Returns a fault of this series under a rule. `numbers` are those that its wording quotes."""
     return Fault(
         rule,
         series.table,
@@ -63,15 +65,15 @@ def _fault(
     )
 
 
-def _spread(series: PrintedSeries, sector: str) -> float:
+def _leeway(series: PrintedSeries, sector: str) -> float:
     """Returns how far the true figure may lie from the one read: its rounding, and any stated bounds."""
     figure = series.figures[sector]
     bounds = [bound for bound in (figure.low, figure.high) if bound is not None]
     return series.rounding(figure) + max((abs(bound - figure.value) for bound in bounds), default=0)
 
 
-def _total_spread(series: PrintedSeries) -> float:
-    return sum(_spread(series, sector) for sector in series.figures)
+def _total_leeway(series: PrintedSeries) -> float:
+    return sum(_leeway(series, sector) for sector in series.figures)
 
 
 def _is_complete(series: PrintedSeries) -> bool:
@@ -83,7 +85,7 @@ def adds_up(series: PrintedSeries) -> bool | None:
     if series.total is None or not _is_complete(series):
         return None
     gap = abs(sum(series.values.values()) - series.total.value)
-    return gap <= _total_spread(series) + series.rounding(series.total)
+    return gap <= _total_leeway(series) + series.rounding(series.total)
 
 
 def _total_adds_up(series: PrintedSeries) -> Iterator[Fault]:
@@ -102,27 +104,29 @@ def _bounds_hold(series: PrintedSeries) -> Iterator[Fault]:
         rule, excess = "negative", {sector: -value for sector, value in values.items()}
     else:
         return
-    broken = sorted((s for s in values if excess[s] > _spread(series, s)), key=lambda s: -excess[s])
+    broken = sorted((id for id in values if excess[id] > _leeway(series, id)), key=lambda id: -excess[id])
     if broken:
         yield _fault(rule, series, broken, worst=values[broken[0]])
 
 
 def _indices_average_one(series: PrintedSeries) -> Iterator[Fault]:
+    """Yields a fault if a column of normalised indices does not average 1."""
     if series.subject.measure in INDICES and _is_complete(series):
         # Authors count an absent sector in the mean, or leave it out.
         counts = len(series.figures), sum(value != 0 for value in series.values.values())
         added = sum(series.values.values())
-        if min(abs(added - count) for count in counts) > max(_total_spread(series), MEAN_SLACK * counts[0]):
+        if min(abs(added - count) for count in counts) > max(_total_leeway(series), MEAN_SLACK * counts[0]):
             yield _fault("mean", series, mean=added / counts[0])
 
 
 def _origin_equals_destination(
     series: PrintedSeries, by_subject: dict[Subject, PrintedSeries]
 ) -> Iterator[Fault]:
+    """Yields a fault if imports by origin and by destination have different totals."""
     other = by_subject.get(replace(series.subject, measure="import_destination"))
     if series.subject.measure == "import_origin" and other and _is_complete(series) and _is_complete(other):
         origin, destination = sum(series.values.values()), sum(other.values.values())
-        if abs(origin - destination) > _total_spread(series) + _total_spread(other):
+        if abs(origin - destination) > _total_leeway(series) + _total_leeway(other):
             gap = abs(origin - destination) / max(origin, destination)
             fault = _fault("two_sides", series, other=other, origin=origin, destination=destination, gap=gap)
             yield replace(fault, also=((other.table, other.indicator),))
@@ -135,10 +139,10 @@ def _total_covers_direct(series: PrintedSeries, by_subject: dict[Subject, Printe
     if direct is None:
         return
     shared = [sector for sector in series.figures if sector in direct.figures]
-    excess = {s: series.values[s] - direct.values[s] for s in shared}
-    slack = {s: _spread(series, s) + _spread(direct, s) for s in shared}
-    short = sorted((s for s in shared if excess[s] < least - slack[s]), key=lambda s: excess[s])
-    minus_one = [s for s in shared if abs(excess[s] + 1) <= max(slack[s], 1e-6)]
+    excess = {id: series.values[id] - direct.values[id] for id in shared}
+    slack = {id: _leeway(series, id) + _leeway(direct, id) for id in shared}
+    short = sorted((id for id in shared if excess[id] < least - slack[id]), key=lambda id: excess[id])
+    minus_one = [id for id in shared if abs(excess[id] + 1) <= max(slack[id], NOISE)]
     if len(minus_one) > len(shared) / 2:
         yield _fault("minus_one", series, minus_one, direct)
     elif short:
@@ -152,7 +156,7 @@ def _ranks_follow_values(ranks: PrintedSeries, by_subject: dict[Subject, Printed
         return
     values, wrong = series.values, []
     for sector, rank in ranks.values.items():
-        margins = {other: _spread(series, sector) + _spread(series, other) for other in values}
+        margins = {other: _leeway(series, sector) + _leeway(series, other) for other in values}
         best = 1 + sum(values[other] - values[sector] > margins[other] for other in values)
         worst = len(values) - sum(values[sector] - values[other] > margins[other] for other in values)
         if not best <= rank <= worst:
@@ -173,12 +177,12 @@ def _exports_add_up(series: PrintedSeries, all_series: Sequence[PrintedSeries]) 
     shared = [sector for sector in series.figures if all(sector in part.figures for part in parts)]
     added = {sector: sum(part.values[sector] for part in parts) for sector in shared}
     gaps = {sector: abs(series.values[sector] - added[sector]) for sector in shared}
-    broken = [s for s in shared if gaps[s] > sum(_spread(one, s) for one in (series, *parts))]
+    broken = [id for id in shared if gaps[id] > sum(_leeway(column, id) for column in (series, *parts))]
     if not broken:
         return
     broken.sort(key=lambda sector: -gaps[sector])
     # The columns that also miss their own totals are the ones at fault.
-    worst, suspects = broken[0], [one for one in (series, *parts) if adds_up(one) is False]
+    worst, suspects = broken[0], [column for column in (series, *parts) if adds_up(column) is False]
     if suspects and series not in suspects:
         for part in suspects:
             implied = series.values[worst] - added[worst] + part.values[worst]
@@ -186,7 +190,8 @@ def _exports_add_up(series: PrintedSeries, all_series: Sequence[PrintedSeries]) 
         return
     fault = _fault("parts", series, broken, printed=series.values[worst], added=added[worst])
     yield replace(
-        fault, also=tuple((one.table, one.indicator) for one in suspects or parts if one is not series)
+        fault,
+        also=tuple((column.table, column.indicator) for column in suspects or parts if column is not series),
     )
 
 

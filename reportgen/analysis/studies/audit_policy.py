@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from reportgen.analysis.studies.model import Fault
 from reportgen.analysis.studies.printed import TOTAL, PolicyTable
 
-PER = 1000  # a policy matrix gives imports for this much final demand
+POLICY_DEMAND = 1000  # a policy matrix gives imports for this much final demand
 FEWEST_COPIED = 2  # columns
 
 
@@ -13,7 +13,7 @@ def audit_policy_tables(tables: Sequence[PolicyTable]) -> Iterator[Fault]:
     """Yields the faults of each matrix: in its margins, its total, or columns copied from others."""
     for table in tables:
         yield from _margins_add_up(table)
-        if table.total > PER:
+        if table.total > POLICY_DEMAND:
             numbers = {"total": table.total}
             yield Fault("policy_bound", table.table, table.indicator, table.subject, numbers)
         yield from _columns_are_its_own(table, [other for other in tables if other is not table])

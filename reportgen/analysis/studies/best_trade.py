@@ -18,12 +18,14 @@ from reportgen.inputs.model import Province, Sector
 
 @dataclass(frozen=True, eq=False)
 class BestTrade:
+    """Runs the default method on a study's provinces, and gives their trade by the study's measures."""
+
     provinces: Sequence[Province]
     sectors: tuple[Sector, ...]
 
     @cached_property
     def runs(self) -> dict[str, Estimate]:
-        return {one.slug: estimate(one, BEST, sectors=self.sectors) for one in self.provinces}
+        return {province.slug: estimate(province, BEST, sectors=self.sectors) for province in self.provinces}
 
     @cached_property
     def linked(self) -> Trade | None:
@@ -47,14 +49,14 @@ class BestTrade:
         if measure not in amounts:
             if (trade := self.linked) is None:
                 return None
-            own, partner = regions[0], regions[-1]
+            region, partner = regions[0], regions[-1]
             rest = [place for place in trade.regions if place not in self.runs]
             ends = {
-                "flow": [(own, partner)],
-                "partner_import_ratio": [(partner, own)],
-                "flow_to_rest": [(own, place) for place in rest],
-                "flow_from_rest": [(place, own) for place in rest],
-                "rest_import_ratio": [(place, own) for place in rest],
+                "flow": [(region, partner)],
+                "partner_import_ratio": [(partner, region)],
+                "flow_to_rest": [(region, place) for place in rest],
+                "flow_from_rest": [(place, region) for place in rest],
+                "rest_import_ratio": [(place, region) for place in rest],
             }
             amounts[measure] = np.sum([trade.flow(*pair).to_numpy() for pair in ends[measure]], axis=0)
         if measure.endswith("_ratio"):

@@ -1,6 +1,6 @@
 """A published study against our figures: the audit, the views of each column, and their verdicts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +9,7 @@ from reportgen.analysis.accounts import slices_of_lines
 from reportgen.analysis.studies import verdicts
 from reportgen.analysis.studies.audit import audit_series
 from reportgen.analysis.studies.audit_policy import audit_policy_tables
-from reportgen.analysis.studies.conclusions import claim, trial
+from reportgen.analysis.studies.conclusions import tested_claim, try_on_ours
 from reportgen.analysis.studies.counterparts import OF_SIZE, Counterparts
 from reportgen.analysis.studies.misprints import Printed, corrected
 from reportgen.analysis.studies.model import (
@@ -36,6 +36,7 @@ from reportgen.analysis.studies.views import View, Viewer, study_year
 from reportgen.cache import cached, depends_on
 from reportgen.errors import InputError
 from reportgen.inputs.model import Province
+from reportgen.inputs.province.config import CONFIG_FILE
 from reportgen.inputs.province.folder import load_province
 from reportgen.inputs.province.input_dependencies import study_owner, trade_partners
 from reportgen.inputs.province.locate import input_files
@@ -62,7 +63,7 @@ class Study:
         owner = study_owner(folder)
         for path in input_files(owner).values():  # some are read only when a result is asked for
             depends_on(path)
-        province, *partners = (load_province(one, True) for one in (owner, *trade_partners(owner)))
+        province, *partners = (load_province(each, True) for each in (owner, *trade_partners(owner)))
         return Study(province, partners)
 
     @cached_property
@@ -79,24 +80,34 @@ class Study:
 
     @cached_property
     def series(self) -> list[PrintedSeries]:
-        return [one for one in self._corrected[0] if isinstance(one, PrintedSeries)]
+        columns, _ = self._corrected
+        return [column for column in columns if isinstance(column, PrintedSeries)]
 
     @cached_property
     def policy_tables(self) -> list[PolicyTable]:
-        return [one for one in self._corrected[0] if isinstance(one, PolicyTable)]
+        columns, _ = self._corrected
+        return [column for column in columns if isinstance(column, PolicyTable)]
+
+    @property
+    def corrections(self) -> tuple[Correction, ...]:
+        _, corrections = self._corrected
+        return tuple(corrections)
 
     @cached_property
     def faults(self) -> tuple[Fault, ...]:
-        found = [*audit_series(self.series), *audit_policy_tables(self.policy_tables)]
-        return tuple(sorted(found, key=lambda fault: natural_order(fault.table)))
+        faults = [*audit_series(self.series), *audit_policy_tables(self.policy_tables)]
+        return tuple(sorted(faults, key=lambda fault: natural_order(fault.table)))
 
     def viewer(self, lens: Lens) -> Viewer:
+        """Returns the one viewer for this lens, which keeps the estimates that it has made."""
         return self._viewers.setdefault(lens, Viewer(Counterparts(self.province, self.partners, lens)))
 
     def views(self, lens: Lens) -> Views:
+        """Returns every view of the printed figures through this lens, in the order of the study's tables."""
         if lens not in self._views:
             views = self.viewer(lens).views(self.series, self.policy_tables)
-            self._views[lens] = {v.key: v for v in sorted(views, key=lambda v: natural_order(v.key[0]))}
+            views.sort(key=lambda view: natural_order(view.source.table))
+            self._views[lens] = {view.key: view for view in views}
         return self._views[lens]
 
     @cached_property
@@ -117,8 +128,8 @@ class Study:
             comparisons=comparisons,
             faults=self.faults,
             slug=self.province.slug,
-            corrections=tuple(self._corrected[1]),
-            regrouped=tuple(one.note for one in self.paper.regrouped),
+            corrections=self.corrections,
+            regrouped=tuple(sector.note for sector in self.paper.regrouped),
             claims=tuple(map(self._claim, self.paper.conclusions)),
         )
 
@@ -127,33 +138,40 @@ class Study:
 
     def trial(self, conclusion: Conclusion, lens: Lens) -> Trial:
         """Tests one conclusion on our figures through this lens."""
-        views = self._named(conclusion, lens)
-        obstacles = [self._obstacle(view) for view in self._named(conclusion, "own")]
+        views = self._views_named_by(conclusion, lens)
+        obstacles = [self._obstacle(view) for view in self._views_named_by(conclusion, "own")]
         # A fault in the printed figures does not stop us from testing the claim on ours.
-        return trial(conclusion, views, next((one for one in obstacles if one and one != "faulty"), ""))
+        obstacle = next((each for each in obstacles if each not in ("", "faulty")), "")
+        return try_on_ours(conclusion, views, obstacle)
 
-    def _named(self, conclusion: Conclusion, lens: Lens) -> list[View]:
+    def _views_named_by(self, conclusion: Conclusion, lens: Lens) -> list[View]:
         by_name = {view.indicator: view for view in self.views(lens).values()}
         return [by_name[name] for name in conclusion.indicators if name in by_name]
 
     def _claim(self, conclusion: Conclusion) -> Claim:
-        views = self._named(conclusion, "own")
+        """Returns a conclusion, tested by the study's own method and by the baselines."""
+        views = self._views_named_by(conclusion, "own")
         trials = {lens: self.trial(conclusion, lens) for lens in ("own", *BASELINES)}
         faulty = {column for fault in self.faults for column in fault.columns}
         marks = tuple(dict.fromkeys(mark for view in views for mark in self._marks(view)))
-        return replace(claim(conclusion, views, trials, self.series, faulty), marks=marks)
+        return replace(tested_claim(conclusion, views, trials, self.series, faulty), marks=marks)
 
     def _comparison(self, view: View) -> Comparison:
+        """Returns a view with its verdict. An agreement that a baseline matches is left undecided."""
         config, source = indicator_config(self.province, view.indicator), view.source
-        found = verdicts.statistics(view.pairs, view.basis)
-        rivals = self._baselines(view) if found else []
+        statistics = verdicts.statistics(view.pairs, view.basis)
+        rivals = self._baselines(view) if statistics else []
         of_size, matched_by = view.subject.measure in OF_SIZE, None
         verdict: Verdict = "not comparable"
         reason = self._obstacle(view)
-        if found and not reason:
-            verdict, reason = verdicts.judge(view.pairs, view.basis, found)
-        if found and verdict in AGREEING:
-            as_good = [b for b, v in rivals if verdicts.does_as_well(b, v.pairs, view.basis, verdict, found)]
+        if statistics and not reason:
+            verdict, reason = verdicts.judge(view.pairs, view.basis, statistics)
+        if statistics and verdict in AGREEING:
+            as_good = [
+                baseline
+                for baseline, rival in rivals
+                if verdicts.does_as_well(baseline, rival.pairs, view.basis, verdict, statistics)
+            ]
             if as_good:
                 verdict, matched_by = "undecided", as_good[0].lens
             elif of_size:
@@ -161,9 +179,9 @@ class Study:
         totals = None
         if isinstance(source, PolicyTable):
             totals = source.total, sum(view.ours.by_id.values())
-        column = self._column(source)
+        column = self._counted_column(source)
         # Single figures that cannot be computed are one gap in the evidence, not one each.
-        alone = not found and len(view.pairs) == 1
+        is_lone_figure = not statistics and len(view.pairs) == 1
         return Comparison(
             source.table,
             view.indicator,
@@ -172,11 +190,11 @@ class Study:
             view.ours.method,
             view.ours.delta,
             tuple(view.pairs),
-            found,
+            statistics,
             verdict,
             reason,
             config.expect,
-            column=f"{column.table}:{reason if alone else column.indicator}",
+            column=f"{column.table}:{reason if is_lone_figure else column.indicator}",
             counted=len(view.sources) == 1 and not source.config.restates and not (of_size and matched_by),
             baselines=tuple(baseline for baseline, _ in rivals),
             matched_by=matched_by,
@@ -186,74 +204,75 @@ class Study:
 
     def _baselines(self, view: View) -> list[tuple[Baseline, View]]:
         """Returns each baseline that can be computed for this view, with its own view."""
+        if view.subject.measure in OF_SIZE:
+            return []
         rivals = []
-        for lens in () if view.subject.measure in OF_SIZE else BASELINES:
+        for lens in BASELINES:
             rival = self.views(lens).get(view.key)
-            found = rival and verdicts.statistics(rival.pairs, rival.basis)
+            statistics = rival and verdicts.statistics(rival.pairs, rival.basis)
             unitless = view.basis in ("share", "rank", "set") or view.subject.measure == "flow_ratio"
             order_only = lens == "size" and not unitless
-            if rival and found and not (order_only and found.spearman is None):
-                rivals.append((Baseline(lens, found, order_only), rival))
+            if rival and statistics and not (order_only and statistics.spearman is None):
+                rivals.append((Baseline(lens, statistics, order_only), rival))
         return rivals
 
-    def _column(self, source: Printed) -> Printed:
+    def _counted_column(self, source: Printed) -> Printed:
         """Returns the column that this one counts under: for printed ranks, that of their values."""
         if source.subject.variant != "rank":
             return source
         values = replace(source.subject, variant="")
         return next((series for series in self.series if series.subject == values), source)
 
-    def _behind(self, view: View) -> set[Printed]:
-        return {*view.sources, *map(self._column, view.sources)}
+    def _columns_behind(self, view: View) -> set[Printed]:
+        """Returns the printed columns that a view rests on, with the values behind any ranks."""
+        return {*view.sources, *map(self._counted_column, view.sources)}
 
     def _obstacle(self, view: View) -> str:
         """Returns the key of the reason why this view is no test, or "" if it is one."""
-        behind = self._behind(view)
+        behind = self._columns_behind(view)
         if all(pair.ours is None for pair in view.pairs):
             return view.ours.missing
-        if indicator_config(self.province, view.indicator).input or any(one.config.input for one in behind):
+        configs = [indicator_config(self.province, view.indicator), *(column.config for column in behind)]
+        if any(config.input for config in configs):
             return "input"
-        if any((one.table, one.indicator) in fault.columns for one in behind for fault in self.faults):
+        if any((each.table, each.indicator) in fault.columns for each in behind for fault in self.faults):
             return "faulty"
         # Most of the study's sectors may be mere national-share slices of our accounts' lines.
         sectors = view.source.sectors
         return "too_coarse" if len(slices_of_lines(sectors, self.province)) > len(sectors) / 2 else ""
 
     def _marks(self, view: View) -> tuple[Mark, ...]:
-        behind, regrouped = self._behind(view), {one.sector for one in self.paper.regrouped}
-        mended = {(one.table, one.indicator) for one in self._corrected[1]}
+        """Returns what a reader must be told of this view's printed figures."""
+        behind, regrouped = self._columns_behind(view), {each.sector for each in self.paper.regrouped}
+        mended = {(each.table, each.indicator) for each in self.corrections}
         marks: dict[Mark, bool] = {
-            "decoded": any(isinstance(one, PrintedSeries) and one.is_decoded for one in behind),
+            "decoded": any(isinstance(each, PrintedSeries) and each.is_decoded for each in behind),
             "regrouped": any(sector.id in regrouped for sector in view.source.sectors),
-            "corrected": any((one.table, one.indicator) in mended for one in behind),
+            "corrected": any((each.table, each.indicator) in mended for each in behind),
         }
         return tuple(mark for mark, applies in marks.items() if applies)
 
     def _require_known_names(self) -> None:
         """Raises if the study's settings or description name a figure that is not printed."""
-        views, paper = self.views("own").values(), self.paper
-        compared, printed = [view.indicator for view in views], [one.indicator for one in self._corrected[0]]
-        sectors = [sector.id for view in views for sector in view.source.sectors]
-        lists: list[tuple[str, str, Sequence[str], Sequence[str]]] = [
-            (
-                "province.toml",
-                "[study.indicators]",
-                [*self.province.config.study.indicators],
-                [*compared, *printed],
-            ),
-            (PAPER_FILE, "[[regrouped]]", [one.sector for one in paper.regrouped], sectors),
-            *((PAPER_FILE, "[[tables]]", [*one.columns, *one.charts], printed) for one in paper.tables),
-        ]
-        for one in paper.conclusions:
-            places = [pair.sector for view in self._named(one, "own") for pair in view.pairs]
-            lists.append((PAPER_FILE, "[[conclusions]]", one.indicators, compared))
-            lists.append(
-                (PAPER_FILE, "[[conclusions]]", one.of, one.indicators if len(one.indicators) > 1 else places)
-            )
-        for file, key, names, known in lists:
+
+        def require(names: Iterable[str], known: Sequence[str], key: str, file: str = PAPER_FILE) -> None:
             if name := next((name for name in names if name not in known), None):
                 fix = did_you_mean(name, known) or " Remove it, or add its figures."
                 raise InputError(
                     f"{self.province.folder / file}: {key} names {name!r}, "
                     f"which published*.csv does not hold.{fix}"
                 )
+
+        views, paper = self.views("own").values(), self.paper
+        compared = [view.indicator for view in views]
+        printed = [column.indicator for column in (*self.series, *self.policy_tables)]
+        sectors = [sector.id for view in views for sector in view.source.sectors]
+        require(self.province.config.study.indicators, compared + printed, "[study.indicators]", CONFIG_FILE)
+        require((each.sector for each in paper.regrouped), sectors, "[[regrouped]]")
+        for layout in paper.tables:
+            require(layout.columns + layout.charts, printed, "[[tables]]")
+        for conclusion in paper.conclusions:
+            indicators = conclusion.indicators
+            places = [pair.sector for view in self._views_named_by(conclusion, "own") for pair in view.pairs]
+            require(indicators, compared, "[[conclusions]]")
+            require(conclusion.of, indicators if len(indicators) > 1 else places, "[[conclusions]]")

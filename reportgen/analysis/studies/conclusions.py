@@ -11,7 +11,7 @@ from reportgen.inputs.province.paper import Conclusion
 from reportgen.sheets.text import Text
 
 
-def claim(
+def tested_claim(
     conclusion: Conclusion,
     views: Sequence[View],
     trials: Mapping[Lens, Trial],
@@ -28,15 +28,15 @@ def claim(
     )
 
 
-def trial(conclusion: Conclusion, views: Sequence[View], obstacle: str = "") -> Trial:
+def try_on_ours(conclusion: Conclusion, views: Sequence[View], obstacle: str = "") -> Trial:
     """Tests a conclusion on our side of the views. An obstacle to the test is kept beside what we find."""
     values = _values(views, printed=False) if len(views) == len(conclusion.indicators) else {}
     if not values:
         return Trial("untested", obstacle=obstacle or (views[0].ours.missing if views else "no_flows"))
-    found = _decided(conclusion, views, values)
+    trial = _decided(conclusion, views, values)
     if obstacle == "too_coarse":
-        found = replace(found, outcome="untested")
-    return replace(found, obstacle=obstacle or found.obstacle)
+        trial = replace(trial, outcome="untested")
+    return replace(trial, obstacle=obstacle or trial.obstacle)
 
 
 def _on_printed_figures(
@@ -45,21 +45,26 @@ def _on_printed_figures(
     series: Sequence[PrintedSeries],
     faulty: set[tuple[str, str]],
 ) -> Trial:
+    """Tests a conclusion on the study's own figures. It is undecided if those fail the audit."""
     values, at_threshold = _values(views, printed=True), False
     # Among several indicators, only those that the claim names need be sound.
-    sources = [s for v in views if len(views) == 1 or v.indicator in conclusion.of for s in v.sources]
+    named = [view for view in views if len(views) == 1 or view.indicator in conclusion.of]
+    sources = [source for view in named for source in view.sources]
     if conclusion.claim == "members":
         for backward, forward in index_pairs(series):
             if backward.subject.method == views[0].subject.method:
                 implied, sources = implied_key_sectors(backward, forward), [backward, forward]
                 at_threshold = None in implied.values()
-                values = {s: values.get(s, 0) if key is None else float(key) for s, key in implied.items()}
-    found = _decided(conclusion, views, values)
-    if any((one.table, one.indicator) in faulty for one in sources):
-        return replace(found, outcome="undecided", obstacle="faulty")
-    if at_threshold and found.outcome == "holds":
-        return replace(found, outcome="undecided", obstacle="threshold")
-    return found
+                values = {
+                    id: values.get(id, 0) if is_key is None else float(is_key)
+                    for id, is_key in implied.items()
+                }
+    trial = _decided(conclusion, views, values)
+    if any((column.table, column.indicator) in faulty for column in sources):
+        return replace(trial, outcome="undecided", obstacle="faulty")
+    if at_threshold and trial.outcome == "holds":
+        return replace(trial, outcome="undecided", obstacle="threshold")
+    return trial
 
 
 def _values(views: Sequence[View], printed: bool) -> dict[str, float]:
@@ -67,10 +72,10 @@ def _values(views: Sequence[View], printed: bool) -> dict[str, float]:
 
     A larger value ranks higher, so printed ranks change sign.
     """
-    sides = [
-        {p.sector: value for p in view.pairs if (value := p.printed if printed else p.ours) is not None}
-        for view in views
-    ]
+    sides = []
+    for view in views:
+        side = {pair.sector: pair.printed if printed else pair.ours for pair in view.pairs}
+        sides.append({sector: value for sector, value in side.items() if value is not None})
     if len(views) == 1:
         return {sector: -value if views[0].basis == "rank" else value for sector, value in sides[0].items()}
     totals = {}
@@ -89,22 +94,22 @@ def _decided(conclusion: Conclusion, views: Sequence[View], values: Mapping[str,
     if len(views) > 1:
         names = {view.indicator: view.subject for view in views}
     if conclusion.claim == "figure":
-        stated, value = (sum(side.get(one, 0) for one in conclusion.of or side) for side in (printed, values))
+        stated, value = (sum(side.get(id, 0) for id in conclusion.of or side) for side in (printed, values))
         return Trial("holds" if abs(value - stated) <= MAX_LEVEL_GAP * abs(stated) else "fails", value=value)
     if conclusion.claim == "members":
         named = set(conclusion.of) or {sector for sector, value in printed.items() if value}
-        found = [sector for sector, value in values.items() if value]
-        common = len(named.intersection(found)) / (len(named.union(found)) or 1)
+        picked = [sector for sector, value in values.items() if value]
+        common = len(named.intersection(picked)) / (len(named.union(picked)) or 1)
     else:
         named, sign = set(conclusion.of), -1 if conclusion.claim == "largest" else 1
-        order = sorted(values, key=lambda one: sign * values[one])
-        found, rest = order[: len(named)], order[len(named) :]
-        common = len(named.intersection(found)) / len(named)
-        if rest and values[found[-1]] == values[rest[0]]:
-            tied = [one for one in order if one in found or values[one] == values[rest[0]]]
+        order = sorted(values, key=lambda id: sign * values[id])
+        picked, rest = order[: len(named)], order[len(named) :]
+        common = len(named.intersection(picked)) / len(named)
+        if rest and values[picked[-1]] == values[rest[0]]:
+            tied = [id for id in order if id in picked or values[id] == values[rest[0]]]
             if named <= set(tied):
-                return Trial("undecided", tuple(names[one] for one in tied), obstacle="tie")
-    return Trial(_outcome(common) if named or found else "undecided", tuple(names[one] for one in found))
+                return Trial("undecided", tuple(names[id] for id in tied), obstacle="tie")
+    return Trial(_outcome(common) if named or picked else "undecided", tuple(names[id] for id in picked))
 
 
 def _outcome(share_in_common: float) -> Outcome:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from reportgen.analysis.estimate import Estimate, estimate
 from reportgen.analysis.indicators import sector_results
-from reportgen.analysis.studies.audit_policy import PER
+from reportgen.analysis.studies.audit_policy import POLICY_DEMAND
 from reportgen.analysis.studies.best_trade import BestTrade
 from reportgen.analysis.studies.model import Lens
 from reportgen.analysis.studies.printed import PolicyTable, PrintedSeries
@@ -80,11 +80,11 @@ class Counterparts:
             delta = None
         key = repr((name, delta, sectors))
         if key not in self._runs:
-            made = estimate(self.province, name, delta, sectors, study.forward)
+            run = estimate(self.province, name, delta, sectors, study.forward)
             if self.lens == "national":
-                table = quotient_table(_national_coefficients, made.nation, made.region, made.settings)
-                made = replace(made, table=table)
-            self._runs[key] = made, sector_results(made)
+                table = quotient_table(_national_coefficients, run.nation, run.region, run.settings)
+                run = replace(run, table=table)
+            self._runs[key] = run, sector_results(run)
         return self._runs[key]
 
     def of(self, series: PrintedSeries) -> Counterpart:
@@ -113,7 +113,7 @@ class Counterparts:
             matrix = np.outer(run.table.output, run.table.output)
         else:
             sector = run.position(printed.policy_sector.id)
-            matrix = PER * policy_matrix(run.table.import_coefficients, run.leontief, sector)
+            matrix = POLICY_DEMAND * policy_matrix(run.table.import_coefficients, run.leontief, sector)
         places = [f"{origin}/{destination}" for origin in run.ids for destination in run.ids]
         return Counterpart(run.method, run.delta, pd.Series(matrix.ravel(), index=places))
 
@@ -137,12 +137,14 @@ class Counterparts:
         return None
 
     def _quotients_of_the_accounts_year(self) -> pd.Series:
+        """Returns simple location quotients from the accounts alone, without the national table."""
         lines = self.province.lines
         regional, national = np.array([(line.output, line.national_output) for line in lines]).T
         quotients = divide(regional / regional.sum(), national / national.sum())
         return pd.Series(quotients, index=[line.sector.id for line in lines])
 
     def _of_delta_search(self, measure: str, run: Estimate) -> Counterpart:
+        """Fits delta, and returns either the fitted deltas or the fit's error, as the measure asks."""
         method, by_sector = METHODS[run.method], METHODS[run.method].delta_by_sector
         try:
             criterion = DELTA_CRITERIA.get(measure, measure)
@@ -154,6 +156,7 @@ class Counterparts:
         return Counterpart(run.method, values=pd.Series({"": fitted.error}))
 
     def _of_trade(self, series: PrintedSeries) -> Counterpart:
+        """Returns our figures for a column of trade. There are none unless the study has partners."""
         if not self.partners:
             return Counterpart(TRADE_METHOD)
         if series.sectors not in self._trades:

@@ -16,7 +16,7 @@ def corrected(
     printed: list[Printed], misprints: list[Misprint], where: str
 ) -> tuple[list[Printed], list[Correction]]:
     """Returns the printed columns with their misprints corrected, and a record of each correction."""
-    by_name = {(one.table, one.indicator): one for one in printed}
+    by_name = {(column.table, column.indicator): column for column in printed}
     corrections = []
     for misprint in misprints:
         key = misprint.table, misprint.indicator
@@ -50,6 +50,7 @@ def corrected(
 
 
 def _ids(printed: Printed, place: str) -> tuple[str, ...]:
+    """Returns the sector ids in a place: one for a series, an origin and a destination for a matrix."""
     return (place,) if isinstance(printed, PrintedSeries) else _cell(place)
 
 
@@ -79,20 +80,20 @@ def _is_evident(before: Printed, after: Printed, misprint: Misprint) -> bool:
     """Whether the correction mends what its reason names: a printed total, or the text's percentage."""
     if isinstance(before, PolicyTable) and isinstance(after, PolicyTable):
         origin, destination = _cell(misprint.sector)
-        own = {(origin, TOTAL), (TOTAL, destination)}  # the margins that this cell is part of
-        if len(own) > 1:
-            own.discard((TOTAL, TOTAL))
-        mended = bool(own & missed_margins(before).keys()) and not own & missed_margins(after).keys()
+        margins = {(origin, TOTAL), (TOTAL, destination)}  # the margins that this cell is part of
+        if len(margins) > 1:
+            margins.discard((TOTAL, TOTAL))
+        mended = bool(margins & missed_margins(before).keys()) and not margins & missed_margins(after).keys()
         return mended and misprint.reason == "total"
     assert isinstance(before, PrintedSeries) and isinstance(after, PrintedSeries)
     if misprint.reason == "total" and not (adds_up(before) is False and adds_up(after)):
         return False
     if misprint.percentage is None:
         return True
-    was, now = (
-        100 * (_value_at(one, misprint.sector) or 0) / (one.sum or 1) - misprint.percentage
-        for one in (before, after)
+    gap_before, gap_after = (
+        100 * (_value_at(column, misprint.sector) or 0) / (column.sum or 1) - misprint.percentage
+        for column in (before, after)
     )
     decimals = len(f"{misprint.percentage:g}".partition(".")[2])
     half_unit = 0.5 * 10.0**-decimals
-    return abs(now) <= half_unit < abs(was)
+    return abs(gap_after) <= half_unit < abs(gap_before)

@@ -216,8 +216,8 @@ def conclusions_verdict(standings: Sequence[Outcome]) -> ConclusionsVerdict:
 def column_verdicts(comparisons: Iterable[Comparison]) -> dict[str, Verdict]:
     """Returns each counted column's verdict, which is the worst among its decided views."""
     views: dict[str, set[Verdict]] = defaultdict(set)
-    for one in comparisons:
-        if one.counted:
-            views[one.column or f"{one.table}:{one.indicator}"].add(one.verdict)
+    for comparison in comparisons:
+        if comparison.counted:
+            views[comparison.column or f"{comparison.table}:{comparison.indicator}"].add(comparison.verdict)
     order: tuple[Verdict, ...] = ("differs", *AGREEING, "undecided", "not comparable")
     return {column: min(verdicts, key=order.index) for column, verdicts in views.items()}

@@ -28,8 +28,7 @@ TRADE_PATTERNS = {
     "{0}_foreign_import_ratio": "foreign_import_ratio",
     "{0}_rest_import_ratio": "rest_import_ratio",
 }
-
-
+# Measures that mean nothing without provinces or a policy sector.
 NEED_NAMES = {*TRADE_PATTERNS.values(), "flow_ratio", "policy"}
 
 
@@ -53,6 +52,7 @@ class PrintedSeries:
 
     @property
     def sum(self) -> float:
+        """The printed total, or else the sum of its figures."""
         return self.total.value if self.total else sum(self.values.values())
 
     @property
@@ -85,6 +85,7 @@ class PolicyTable:
 
     @property
     def inner(self) -> dict[tuple[str, str], PrintedPolicyFigure]:
+        """The cells without the margins."""
         return {place: cell for place, cell in self.cells.items() if TOTAL not in place}
 
     @property
@@ -110,9 +111,8 @@ def printed_series(province: Province, partners: Sequence[Province]) -> list[Pri
     for figure in province.printed:
         grouped[figure.table, figure.indicator].append(figure)
     series = []
-    for (table, indicator), figures in sorted(
-        grouped.items(), key=lambda item: [*map(natural_order, item[0])]
-    ):
+    for table, indicator in _in_printed_order(grouped):
+        figures = grouped[table, indicator]
         config = indicator_config(province, indicator)
         by_sector = {figure.sector: figure for figure in figures if figure.sector}
         total = next((figure for figure in figures if not figure.sector), None)
@@ -132,12 +132,11 @@ def printed_policy_tables(province: Province) -> list[PolicyTable]:
     for cell in province.printed_policy:
         grouped[cell.table, cell.policy_sector].append(cell)
     tables = []
-    for (table, policy_id), cells in sorted(grouped.items(), key=lambda item: [*map(natural_order, item[0])]):
-        indicator = f"policy_{policy_id}"
+    for table, policy_id in _in_printed_order(grouped):
+        cells, indicator = grouped[table, policy_id], f"policy_{policy_id}"
         config = indicator_config(province, indicator)
-        by_place = {
-            (c.origin, c.destination): c for c in sorted(cells, key=lambda c: (c.origin, c.destination))
-        }
+        cells.sort(key=lambda cell: (cell.origin, cell.destination))
+        by_place = {(cell.origin, cell.destination): cell for cell in cells}
         ids = {policy_id, *(sector for place in by_place for sector in place)} - {TOTAL}
         sectors = _sectors_of(ids, province, config, f"policy table {table}")
         policy_sector = next(sector for sector in sectors if sector.id == policy_id)
@@ -150,6 +149,10 @@ def indicator_config(province: Province, indicator: str) -> IndicatorConfig:
     return province.config.study.indicators.get(indicator, IndicatorConfig())
 
 
+def _in_printed_order(keys: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    return sorted(keys, key=lambda key: [natural_order(part) for part in key])
+
+
 def _most_common(decimals: Iterable[int]) -> int:
     counts = Counter(decimals)
     return max(counts, key=lambda places: (counts[places], places), default=0)
@@ -160,13 +163,14 @@ def _subject(name: str, provinces: Sequence[Province]) -> tuple[Subject, tuple[s
 
     A name is one of TRADE_PATTERNS, or a measure that may be followed by `_rank` or by a method's name.
     """
-    aliases = {alias: p for p in provinces for alias in (p.config.name.en.lower(), p.slug)}
+    aliases = {alias: each for each in provinces for alias in (each.config.name.en.lower(), each.slug)}
     for pattern, measure in TRADE_PATTERNS.items() if aliases else ():
         any_province = f"({'|'.join(map(re.escape, aliases))})"
         match = re.fullmatch(pattern.format(any_province, any_province), name)
         named = [aliases[alias] for alias in match.groups()] if match else []
         if named and len(set(named)) == len(named):
-            return Subject(measure, tuple(p.config.name for p in named)), tuple(p.slug for p in named)
+            names = tuple(province.config.name for province in named)
+            return Subject(measure, names), tuple(province.slug for province in named)
     stem, _, suffix = name.rpartition("_")
     if stem and suffix == "rank":
         return replace(_subject(stem, ())[0], variant="rank"), ()

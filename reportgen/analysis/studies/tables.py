@@ -46,7 +46,8 @@ class RedoneTable:
     def sectors(self) -> list[Sector]:
         """The sectors printed in any column. A table that opens with a list of key sectors has only those."""
         columns = self.columns[:1] if self.layout and self.columns[0].is_set else self.columns
-        sectors = (s for c in columns for s in c.series.sectors if s.id in c.series.figures)
+        all_series = [column.series for column in columns]
+        sectors = (each for series in all_series for each in series.sectors if each.id in series.figures)
         return list(dict.fromkeys(sectors))
 
 
@@ -55,11 +56,11 @@ def redone_tables(study: Study) -> list[RedoneTable]:
     comparisons = study.check.comparisons if study.check else ()
     columns = []
     for series in study.series:
-        own = {key for key, view in study.views("own").items() if view.sources == (series,)}
-        views = tuple(one for one in comparisons if (one.table, one.indicator) in own)
+        keys = {key for key, view in study.views("own").items() if view.sources == (series,)}
+        views = tuple(each for each in comparisons if (each.table, each.indicator) in keys)
         columns.append(Redone(series, our_column(study, series, "own"), views))
     by_name = {column.series.indicator: column for column in columns}
-    tables = [RedoneTable(tuple(by_name[name] for name in one.columns), one) for one in study.paper.tables]
+    tables = [RedoneTable(tuple(by_name[name] for name in each.columns), each) for each in study.paper.tables]
     placed = {column for table in tables for column in table.columns}
     # Rows of our figures beside a faulty column, or on sectors finer than our accounts, test nothing.
     rest = [
@@ -92,8 +93,9 @@ def our_column(study: Study, series: PrintedSeries, lens: Lens) -> dict[str, flo
 
 def our_matrix(study: Study, printed: PolicyTable, lens: Lens) -> dict[tuple[str, str], float]:
     """Returns our policy matrix by origin and destination, with its margins."""
-    values, ids = study.viewer(lens).counterparts.of_policy(printed).by_id, [s.id for s in printed.sectors]
-    spans = {**{one: [one] for one in ids}, TOTAL: ids}
+    values = study.viewer(lens).counterparts.of_policy(printed).by_id
+    ids = [sector.id for sector in printed.sectors]
+    spans = {id: [id] for id in ids} | {TOTAL: ids}  # the sectors that each row or column sums
     return {
         (row, column): sum(values[f"{origin}/{end}"] for origin in origins for end in ends)
         for row, origins in spans.items()

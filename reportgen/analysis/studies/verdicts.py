@@ -30,17 +30,15 @@ def statistics(pairs: Sequence[Pair], basis: Basis) -> Statistics | None:
     compared = [pair for pair in pairs if pair.ours is not None]
     if not compared:
         return None
-    printed, ours = (
-        pd.Series([p.printed for p in compared]),
-        pd.Series([p.ours for p in compared], dtype=float),
-    )
+    printed = pd.Series([pair.printed for pair in compared])
+    ours = pd.Series([pair.ours for pair in compared], dtype=float)
     ranked = basis != "set" and len(compared) >= FEWEST_TO_RANK and min(printed.nunique(), ours.nunique()) > 1
     scaled = basis not in ("rank", "set") and printed.sum() != 0
     places = min(PLACES, len(compared) // 3) if ranked else 0
     # Rank 1 is the top, where for values it is the largest.
     sign = 1 if basis == "rank" else -1
-    orders = [np.argsort(sign * values.to_numpy(), kind="stable") for values in (printed, ours)]
-    top_overlap = len(set(orders[0][:places]) & set(orders[1][:places]))
+    printed_order, our_order = (np.argsort(sign * each.to_numpy(), kind="stable") for each in (printed, ours))
+    top_overlap = len(set(printed_order[:places]) & set(our_order[:places]))
     return Statistics(
         count=len(compared),
         printed_mean=float(printed.mean()),
@@ -50,11 +48,11 @@ def statistics(pairs: Sequence[Pair], basis: Basis) -> Statistics | None:
         gap=float((ours - printed).abs().sum() / printed.abs().sum()) if scaled else None,
         places=places,
         top_overlap=int(printed @ ours) if basis == "set" else top_overlap,
-        bottom_overlap=len(set(orders[0][::-1][:places]) & set(orders[1][::-1][:places])),
+        bottom_overlap=len(set(printed_order[::-1][:places]) & set(our_order[::-1][:places])),
     )
 
 
-def judge(pairs: Sequence[Pair], basis: Basis, found: Statistics) -> tuple[Verdict, str]:
+def judge(pairs: Sequence[Pair], basis: Basis, closeness: Statistics) -> tuple[Verdict, str]:
     """Returns the verdict on figures that may be compared, and the key of its reason."""
     compared = [(pair, pair.ours) for pair in pairs if pair.ours is not None]
     if basis == "set":
@@ -64,36 +62,36 @@ def judge(pairs: Sequence[Pair], basis: Basis, found: Statistics) -> tuple[Verdi
             return "undecided", "empty_sets"
         if both == either:
             return "reproduced", "same_set"
-        return (
-            ("consistent", "sets_overlap") if both / either >= MIN_SET_OVERLAP else ("differs", "sets_apart")
-        )
+        if both / either >= MIN_SET_OVERLAP:
+            return "consistent", "sets_overlap"
+        return "differs", "sets_apart"
     if all(_within_rounding(pair, ours) for pair, ours in compared):
         return "reproduced", "within_rounding"
-    if found.spearman is not None and found.spearman < MIN_SPEARMAN:
+    if closeness.spearman is not None and closeness.spearman < MIN_SPEARMAN:
         return "differs", "order"
     if basis == "rank":
-        return ("differs", "order") if found.spearman is None else ("consistent", "same_order")
-    if found.level is None or abs(found.level - 1) > MAX_LEVEL_GAP:
+        return ("differs", "order") if closeness.spearman is None else ("consistent", "same_order")
+    if closeness.level is None or abs(closeness.level - 1) > MAX_LEVEL_GAP:
         return "differs", "level"
-    if found.gap is not None and found.gap > MAX_SECTOR_GAP:
+    if closeness.gap is not None and closeness.gap > MAX_SECTOR_GAP:
         return "differs", "sectors"
-    if found.spearman is None:
+    if closeness.spearman is None:
         return "consistent", "close_level"
     # Shares and indices have the same mean by construction, so their level says nothing.
-    return "consistent", "same_order" if round(found.level, 2) == 1 else "same_order_and_level"
+    return "consistent", "same_order" if round(closeness.level, 2) == 1 else "same_order_and_level"
 
 
 def does_as_well(
     baseline: Baseline, pairs: Sequence[Pair], basis: Basis, verdict: Verdict, ours: Statistics
 ) -> bool:
     """Whether a baseline, whose figures are in `pairs`, earns our verdict or orders the sectors as well."""
-    found = baseline.statistics
-    if not baseline.order_only and VERDICTS.index(judge(pairs, basis, found)[0]) >= VERDICTS.index(verdict):
+    theirs = baseline.statistics
+    if not baseline.order_only and VERDICTS.index(judge(pairs, basis, theirs)[0]) >= VERDICTS.index(verdict):
         return True
-    if verdict == "reproduced" or found.spearman is None or ours.spearman is None:
+    if verdict == "reproduced" or theirs.spearman is None or ours.spearman is None:
         return False
     # "The smaller the sector, the larger the figure" needs no method either.
-    return (abs(found.spearman) if baseline.lens == "size" else found.spearman) >= ours.spearman
+    return (abs(theirs.spearman) if baseline.lens == "size" else theirs.spearman) >= ours.spearman
 
 
 def overall(comparisons: Sequence[Comparison]) -> Verdict:
@@ -103,7 +101,8 @@ def overall(comparisons: Sequence[Comparison]) -> Verdict:
     """
     verdicts = [verdict for verdict in column_verdicts(comparisons).values() if verdict != "not comparable"]
     if not verdicts:
-        return "undecided" if any(c.verdict != "not comparable" for c in comparisons) else "not comparable"
+        is_any_compared = any(each.verdict != "not comparable" for each in comparisons)
+        return "undecided" if is_any_compared else "not comparable"
     if verdicts.count("differs") >= len(verdicts) / 2:
         return "differs"
     if sum(verdict in AGREEING for verdict in verdicts) <= len(verdicts) / 2:

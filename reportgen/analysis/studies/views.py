@@ -41,6 +41,8 @@ def study_year(province: Province) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Viewer:
+    """Makes the views of printed columns, against one set of our counterparts."""
+
     counterparts: Counterparts
 
     @property
@@ -52,8 +54,13 @@ class Viewer:
         return parse_unit(self.province.config.unit)
 
     def views(self, series: Sequence[PrintedSeries], policy_tables: Sequence[PolicyTable]) -> list[View]:
-        views = [view for one in series for view in self._series(one)]
-        views += [*self._key_sectors(series), *self._flow_ratios(series), *map(self._policy, policy_tables)]
+        """Returns every view that has something to compare."""
+        views = [view for column in series for view in self._views_of(column)]
+        views += [
+            *self._key_sector_views(series),
+            *self._flow_ratio_views(series),
+            *map(self._policy_view, policy_tables),
+        ]
         return [view for view in views if view.pairs]
 
     def money_factor(self, series: PrintedSeries, ours: Counterpart) -> float | None:
@@ -75,10 +82,11 @@ class Viewer:
     def _output(self, series: PrintedSeries) -> float:
         """Returns the total output of the province that the series speaks of, in the study's money."""
         slug = series.regions[0] if series.regions else self.province.slug
-        owner = next(p for p in (self.province, *self.counterparts.partners) if p.slug == slug)
+        owner = next(each for each in (self.province, *self.counterparts.partners) if each.slug == slug)
         return sum(line.output for line in owner.lines) * conversion(parse_unit(owner.config.unit), self.unit)
 
-    def _series(self, series: PrintedSeries) -> Iterator[View]:
+    def _views_of(self, series: PrintedSeries) -> Iterator[View]:
+        """Yields a column's views: one, unless it is money of another year than ours."""
         ours = self.counterparts.of(series)
         view = View((series,), series.indicator, series.subject, "value", ours, _pairs(series, ours))
         if series.subject.variant == "rank":
@@ -89,7 +97,9 @@ class Viewer:
             yield view
         elif self._same_money:
             factor = conversion(self.province.national.unit, self.unit)
-            pairs = [p if p.ours is None else replace(p, ours=p.ours * factor) for p in view.pairs]
+            pairs = [
+                pair if pair.ours is None else replace(pair, ours=pair.ours * factor) for pair in view.pairs
+            ]
             if not series.figures:
                 pairs = [replace(pairs[0], ours=_our_total(series, ours) * factor)]
             yield replace(view, basis="money", pairs=pairs)
@@ -99,18 +109,18 @@ class Viewer:
     def _money_of_another_year(self, series: PrintedSeries, view: View) -> Iterator[View]:
         """Yields its shares by sector and its ratio to output, since sums of two years differ."""
         ours, pairs = view.ours, view.pairs
-        printed_sum, our_sum = sum(p.printed for p in pairs), sum(p.ours or 0 for p in pairs)
+        printed_sum, our_sum = sum(pair.printed for pair in pairs), sum(pair.ours or 0 for pair in pairs)
         if len(series.figures) > 1 and printed_sum and our_sum:
             shares = [
                 Pair(
-                    p.sector,
-                    p.name,
-                    p.printed / printed_sum,
-                    None if p.ours is None else p.ours / our_sum,
-                    p.tolerance / printed_sum,
-                    caveat=p.caveat,
+                    pair.sector,
+                    pair.name,
+                    pair.printed / printed_sum,
+                    None if pair.ours is None else pair.ours / our_sum,
+                    pair.tolerance / printed_sum,
+                    caveat=pair.caveat,
                 )
-                for p in pairs
+                for pair in pairs
             ]
             yield replace(view, basis="share", pairs=shares)
         if study_year(self.province) == self.province.config.year:
@@ -120,10 +130,10 @@ class Viewer:
             subject = replace(series.subject, variant="total")
             yield View((series,), f"{series.indicator}_total", subject, "to_output", ours, [pair])
         elif len(series.figures) <= 1:
-            alone = [replace(p, ours=None) for p in pairs]
+            alone = [replace(pair, ours=None) for pair in pairs]
             yield replace(view, basis="money", ours=replace(ours, missing="other_year"), pairs=alone)
 
-    def _key_sectors(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
+    def _key_sector_views(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
         """Yields the key sectors that printed indices imply, where the study lists none."""
         listed = {series.subject for series in all_series}
         for backward, forward in index_pairs(all_series):
@@ -131,15 +141,17 @@ class Viewer:
             if subject in listed:
                 continue
             implied = implied_key_sectors(backward, forward)
-            figures = {s: replace(backward.figures[s], value=float(bool(key))) for s, key in implied.items()}
+            figures = {
+                id: replace(backward.figures[id], value=float(bool(is_key))) for id, is_key in implied.items()
+            }
             name = "_".join(filter(None, ["key_sector", subject.method]))
-            (view,) = self._series(
+            (view,) = self._views_of(
                 replace(backward, indicator=name, subject=subject, figures=figures, total=None)
             )
             decided = [pair for pair in view.pairs if implied.get(pair.sector) is not None]
             yield replace(view, sources=(backward, forward), pairs=decided)
 
-    def _flow_ratios(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
+    def _flow_ratio_views(self, all_series: Sequence[PrintedSeries]) -> Iterator[View]:
         """Yields one province's sales to another over the sales back, which needs no common year."""
         flows = {series.regions: series for series in all_series if series.subject.measure == "flow"}
         order = [province.slug for province in (self.province, *self.counterparts.partners)]
@@ -153,7 +165,7 @@ class Viewer:
             subject = replace(out.subject, measure="flow_ratio")
             yield View((out, back), f"{out.indicator}_balance", subject, "value", ours, [pair])
 
-    def _policy(self, printed: PolicyTable) -> View:
+    def _policy_view(self, printed: PolicyTable) -> View:
         ours, pairs = self.counterparts.of_policy(printed), []
         names = {sector.id: sector.name for sector in printed.sectors}
         for (origin, destination), cell in printed.inner.items():
@@ -175,12 +187,13 @@ def index_pairs(all_series: Sequence[PrintedSeries]) -> Iterator[tuple[PrintedSe
 def implied_key_sectors(backward: PrintedSeries, forward: PrintedSeries) -> dict[str, bool | None]:
     """Returns, by sector, whether both printed indices pass 1. None where the lesser is exactly 1."""
     lesser = {
-        s: min(value, forward.values[s]) for s, value in backward.values.items() if s in forward.figures
+        id: min(value, forward.values[id]) for id, value in backward.values.items() if id in forward.figures
     }
     return {sector: None if value == 1 else value > 1 for sector, value in lesser.items()}
 
 
 def _pairs(series: PrintedSeries, ours: Counterpart) -> list[Pair]:
+    """Returns each printed figure with ours. For printed ranks, ours are ranked among the same sectors."""
     values = ours.by_id
     if series.subject.variant == "rank" and ours.values is not None:
         compared = ours.values[ours.values.index.isin(list(series.figures))]
@@ -189,14 +202,15 @@ def _pairs(series: PrintedSeries, ours: Counterpart) -> list[Pair]:
         return [Pair("", WHOLE_ECONOMY, series.total.value, values.get(""), series.rounding(series.total))]
     pairs = []
     for sector in series.sectors:
-        own, caveat = values.get(sector.id), sector.note is not None
+        our_value, caveat = values.get(sector.id), sector.note is not None
         if figure := series.figures.get(sector.id):
             bounds = series.rounding(figure), figure.low, figure.high
-            pairs.append(Pair(sector.id, sector.name, figure.value, own, *bounds, caveat))
-        elif series.subject.measure in SETS:
-            pairs.append(Pair(sector.id, sector.name, 0.0, own, caveat=caveat))  # unlisted means not key
+            pairs.append(Pair(sector.id, sector.name, figure.value, our_value, *bounds, caveat))
+        elif series.subject.measure in SETS:  # a sector that is not listed is not key
+            pairs.append(Pair(sector.id, sector.name, 0.0, our_value, caveat=caveat))
     return pairs
 
 
 def _our_total(series: PrintedSeries, ours: Counterpart) -> float:
+    """Returns our sum over all sectors if a total is printed, and otherwise over those printed."""
     return sum(value for sector, value in ours.by_id.items() if series.total or sector in series.figures)
