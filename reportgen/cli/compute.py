@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from reportgen.cli.options import method_options, out_option, province_option
+from reportgen.cli.options import method_options, out_option, province_option, sectors_file
 
 
 @click.command("compute")
@@ -30,7 +30,7 @@ def command(
     folder, voice = find_province(province), Voice("en")
     report = Report.of(folder, method, delta, sectors, as_published, read_site(Path()).money)
     files = province_files(report)
-    write_results(out, files, inputs=[*files_behind(folder).values(), *([Path(sectors)] if sectors else [])])
+    write_results(out, files, inputs=[*files_behind(folder).values(), *sectors_file(sectors)])
     click.echo("\n".join(summary_lines(voice, report)))
     warn([*report.province.warnings, *(str(notice_text(voice, notice)) for notice in report.notices)])
     study = report.province.config.study

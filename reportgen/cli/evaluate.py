@@ -40,7 +40,7 @@ def command(folder: Path, out: Path | None, ranges: Path | None) -> None:
     """
     from reportgen.analysis.evaluation.export import ranges_csv, scores_csv
     from reportgen.analysis.evaluation.ranges import score_ranges, trials
-    from reportgen.analysis.evaluation.reading import read_data_sets
+    from reportgen.analysis.evaluation.reading import data_set_files, read_data_sets
     from reportgen.analysis.evaluation.scores import evaluate
     from reportgen.writer import write_results
 
@@ -52,7 +52,7 @@ def command(folder: Path, out: Path | None, ranges: Path | None) -> None:
     click.echo(_LEGEND)
     for path, content in ((out, scores_csv(evaluations)), (ranges, ranges_csv(of_ranges))):
         if path:
-            write_results(path.parent, {path.name: content})
+            write_results(path.parent, {path.name: content}, inputs=data_set_files(folder))
             click.echo(f"Wrote {path}", err=True)
 
 

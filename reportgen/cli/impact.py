@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from reportgen.cli.options import PROVINCE_HELP, language_option, method_options, out_option
+from reportgen.cli.options import PROVINCE_HELP, language_option, method_options, out_option, sectors_file
 from reportgen.sheets.text import LANGUAGES, Language
 
 
@@ -77,7 +77,7 @@ def command(
         if note:
             notes, faults = run.notes(title or run.scenario.title, languages or LANGUAGES)
             files, warnings = files | notes, warnings + faults
-        write_results(out, files, inputs=[shock])
+        write_results(out, files, inputs=[shock, *sectors_file(sectors)])
     show(run)
     warn(warnings)
     if files:

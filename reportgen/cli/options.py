@@ -61,6 +61,11 @@ def sectors_option() -> Decorator:
     return click.option("--sectors", metavar="FILE", help="A grouping to report by, such as broad-8.")
 
 
+def sectors_file(sectors: str | None) -> list[Path]:
+    """The file that --sectors may name, as an input that results must not replace."""
+    return [Path(sectors)] if sectors else []
+
+
 def method_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Adds --method, --delta, --sectors and --as-published."""
     method = click.option("--method", metavar="M", callback=_method, help="Instead of the province's own.")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from reportgen.cli.options import chosen_folders, out_option, provinces_option, sectors_option
+from reportgen.cli.options import chosen_folders, out_option, provinces_option, sectors_file, sectors_option
 
 
 @click.command("trade")
@@ -44,7 +44,7 @@ def command(provinces: tuple[str, ...], everyone: bool, sectors: str | None, out
             tell(f"These are the studies' accounts, for {years}. `trade --all` uses the provinces' own.")
     files = trade_files(trade)
     inputs = [path for province in trade.provinces for path in input_files(province.folder).values()]
-    write_results(out, files, inputs=inputs)
+    write_results(out, files, inputs=inputs + sectors_file(sectors))
 
     national = trade.provinces[0].national
     click.echo(f"{len(trade.sectors)} sectors; {voice.unit(national.unit)} of {voice.year(national.year)}\n")

@@ -39,6 +39,22 @@ def test_compute_will_not_overwrite_an_input(project):
 
 
 @pytest.mark.parametrize(
+    ("arguments", "name"),
+    [
+        (["trade", "-p", "north", "-p", "south"], "regions.csv"),
+        (["impact", "-p", "north", "--shock", "shock.csv"], "impact-sectors.csv"),
+    ],
+)
+def test_a_grouping_given_with_sectors_is_not_overwritten(project, arguments, name):
+    add_province(project, "south")
+    write(project / "shock.csv", "sector,amount\nG,5\n")
+    grouping = write(project / "out" / name, "sector,activities\nG,A..B\nS,C\n")
+    before = grouping.read_bytes()
+    assert "is an input" in run(*arguments, "--sectors", grouping, "--out", "out", status=1).stderr
+    assert grouping.read_bytes() == before
+
+
+@pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
         (["compute", "-p", "kurdstan", "-o", "out"], 1, "kurdistan"),

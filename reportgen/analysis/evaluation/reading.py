@@ -19,13 +19,14 @@ from reportgen.sheets.records import read_records
 # Regions that make this much of national output are taken to be the whole nation.
 WHOLE_NATION = 0.9
 IMBALANCE = 0.01
+_MAIN_FILES = ("region_output", "national", "national_domestic")
 _NOT_FINAL_USES = ("exports", "imports", "output")
 _IMPORTS_BY_BUYER = ("interregional_inputs_by_buyer", "foreign_inputs_by_buyer")
 
 
 def read_data_sets(folder: Path) -> list[KnownTables]:
     """The data set in this folder, or each one in the folders inside it."""
-    folders = [folder] if _is_data_set(folder) else [each for each in _folders(folder) if _is_data_set(each)]
+    folders = _data_set_folders(folder)
     if not folders:
         raise InputError(
             f"{folder} holds no data set. One needs region_output.csv, national.csv or "
@@ -82,8 +83,22 @@ def read_data_set(folder: Path) -> KnownTables:
     )
 
 
+def data_set_files(folder: Path) -> list[Path]:
+    """Every file that `read_data_sets` reads."""
+    paths = []
+    for data_set in _data_set_folders(folder):
+        paths += [find_table(data_set, stem) for stem in (*_MAIN_FILES, "region_value_added", "sectors")]
+        for region in _folders(data_set / "regions"):
+            paths += [find_table(region, stem) for stem in ("intra_flows", "trade")]
+    return [path for path in paths if path]
+
+
+def _data_set_folders(folder: Path) -> list[Path]:
+    return [folder] if _is_data_set(folder) else [each for each in _folders(folder) if _is_data_set(each)]
+
+
 def _is_data_set(folder: Path) -> bool:
-    return any(find_table(folder, stem) for stem in ("region_output", "national", "national_domestic"))
+    return any(find_table(folder, stem) for stem in _MAIN_FILES)
 
 
 def _folders(parent: Path) -> list[Path]:

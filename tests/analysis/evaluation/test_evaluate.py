@@ -248,3 +248,12 @@ def test_a_folder_without_data_and_an_unwritable_file_are_refused(folder, tmp_pa
         result = invoke(*arguments)
         assert result.exit_code == 1
         assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("option", "name"), [("--out", "national.csv"), ("--ranges", "regions/north/intra_flows.csv")]
+)
+def test_scores_do_not_overwrite_a_file_of_the_data_set(folder, option, name):
+    before = (folder / name).read_bytes()
+    assert "is an input" in invoke(folder.parent, option, folder / name).stderr
+    assert (folder / name).read_bytes() == before
