@@ -265,7 +265,8 @@ class Study:
 
         views, paper = self.views("own").values(), self.paper
         compared = [view.indicator for view in views]
-        printed = [column.indicator for column in (*self.series, *self.policy_tables)]
+        columns, _ = self._corrected
+        printed = [column.indicator for column in columns]
         sectors = [sector.id for view in views for sector in view.source.sectors]
         require(self.province.config.study.indicators, compared + printed, "[study.indicators]", CONFIG_FILE)
         require((each.sector for each in paper.regrouped), sectors, "[[regrouped]]")

@@ -74,8 +74,8 @@ def _values(views: Sequence[View], printed: bool) -> dict[str, float]:
     """
     sides = []
     for view in views:
-        side = {pair.sector: pair.printed if printed else pair.ours for pair in view.pairs}
-        sides.append({sector: value for sector, value in side.items() if value is not None})
+        figures = {pair.sector: pair.printed if printed else pair.ours for pair in view.pairs}
+        sides.append({sector: value for sector, value in figures.items() if value is not None})
     if len(views) == 1:
         return {sector: -value if views[0].basis == "rank" else value for sector, value in sides[0].items()}
     totals = {}

@@ -152,7 +152,7 @@ def best_sum(
     options = [(list(lines), list[str]()), ([*lines, *extras], [])]
     values = np.nan_to_num([table.vectors[each] for each in extras]).reshape(-1, len(table.money))
     rest = np.nan_to_num(table.vectors[total] - table.total(lines))
-    signs = (0, 1, -1)
+    signs = np.array([0.0, 1.0, -1.0])
     picks, gaps = closest_sums(rest, [np.outer(signs, each) for each in values])
     # The sum that is right in most series, so that a fault in one of them does not mislead the choice.
     misfits = (np.abs(gaps) > table.steps * (len(lines) + len(extras) + 1) / 2).sum(1)
