@@ -3,7 +3,7 @@
     python benchmarks/fit_jobs.py FOLDER_WITH_workers.csv
 
 The model has one fitted parameter, the power of output. Each province is scored with the power that fits
-the other thirty best.
+the other thirty best. It also prints, by activity, how well the provinces' estimated output places workers.
 """
 
 import sys
@@ -40,6 +40,17 @@ def factor(modelled, surveyed, sample):
     # Each province counts alike, so that small ones get honest ranges too.
     weights = surveyed.div(surveyed.sum(axis=1), axis=0).to_numpy()[usable]
     return float(np.exp(np.quantile(errors, COVERAGE, weights=weights, method="inverted_cdf")))
+
+
+def by_activity(runs, surveyed, ids):
+    """The per cent of each activity's workers who are misplaced, if they follow its output or population."""
+    output = pd.DataFrame({slug: run.detail.output for slug, run in runs.items()}, index=ids).T
+    people = pd.Series({slug: run.province.profile.census_share for slug, run in runs.items()})
+    guides = {
+        "by_output": pd.DataFrame({cell: output[cell.split("+")].sum(axis=1) for cell in surveyed}),
+        "by_population": pd.DataFrame(dict.fromkeys(surveyed, people)),
+    }
+    return pd.DataFrame({name: 100 * misplaced(guide, surveyed) for name, guide in guides.items()}).round()
 
 
 def main(folder):
@@ -98,6 +109,7 @@ def main(folder):
     scores.to_csv(MEASURED_FILE, index=False, lineterminator="\n")
     print(f"Power on all provinces: {best_power(list(runs))}; left out: {sorted({*chosen.values()})}")
     print(scores.to_string(index=False))
+    print(by_activity(runs, surveyed, ids).to_string())
 
 
 if __name__ == "__main__":

@@ -50,12 +50,12 @@ class Findings:
 def find(estimate: Estimate, roles: Roles, results: pd.DataFrame, draws: Draws, broad: bool) -> Findings:
     """Returns what a report may state. `broad` accounts name no key sector, hub or good to replace."""
     figures = economy_figures(estimate.table, results["output_multiplier"].to_numpy())
-    everything = np.ones(len(results), dtype=bool)
+    everything: Mask = np.ones(len(results), dtype=bool)
     imported_goods = roles.within(GOODS) & (
         results["import_origin"].to_numpy() >= SIZEABLE * figures["value_added"]
     )
-    replaceable = ~everything if broad else _replaceable(estimate, roles, results)
-    candidates = {  # measure -> what is ranked, and what may be named
+    replaceable = np.zeros_like(everything) if broad else _replaceable(estimate, roles, results)
+    candidates: dict[str, tuple[Mask, Mask]] = {  # measure -> what is ranked, and what may be named
         "output": (everything, roles.nameable),
         # Most of manufacturing in one line would be the largest import of every province.
         "import_origin": (everything, roles.specific & ~roles.most_of_manufacturing),

@@ -166,7 +166,8 @@ def overview_pages(
     from pydantic import TypeAdapter
 
     from reportgen.render.document import Link
-    from reportgen.render.pages.home import Entry, home_document
+    from reportgen.render.pages.atlas import Entry
+    from reportgen.render.pages.home import home_document
     from reportgen.render.pages.trade import trade_title
     from reportgen.render.pages.validation import validation_document
     from reportgen.render.scenarios.page import chooser_document

@@ -92,8 +92,12 @@ def reason_text(voice: Voice, comparison: Comparison) -> str:
             reason = "it_finds_none"
         else:
             reason = "sets_disjoint"
-    keys = [f"reason.matched.{comparison.matched_by}"] if comparison.matched_by else []
-    if not comparison.counted and not comparison.matched_by:
+    keys = []
+    if comparison.matched_by and comparison.verdict == "undecided":
+        keys.append(f"reason.matched.{comparison.matched_by}")
+    elif comparison.matched_by:
+        keys.append("reason.measures_size")
+    elif not comparison.counted:
         keys.append("reason.not_counted")
     keys += [f"mark.{mark}" for mark in comparison.marks]
     return " ".join([voice.say(f"reason.{reason}", **values), *map(voice.say, keys)])

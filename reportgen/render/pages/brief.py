@@ -20,8 +20,9 @@ from reportgen.render.document import (
 )
 from reportgen.render.language.prose import Prose, sentences
 from reportgen.render.language.statements import errors_of, unseen_text
+from reportgen.render.language.voice import NO_FIGURE
 from reportgen.render.pages.province import heading_of
-from reportgen.render.sections.author import NO_FIGURE, Author, CellOf
+from reportgen.render.sections.author import Author, CellOf
 from reportgen.render.sections.basis import (
     basis_cell,
     data_warning,

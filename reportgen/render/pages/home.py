@@ -40,8 +40,6 @@ from reportgen.render.sections.comparison import (
 )
 from reportgen.render.templates import Templates
 
-__all__ = ["Entry", "home_document"]
-
 LEADERS = 3  # the provinces that the opening sentence names
 MOST_COLUMNS = 8  # of sectors, in the table of what provinces make
 MOST_OPEN_ROWS = 12  # with more provinces, that table folds away

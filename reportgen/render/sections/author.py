@@ -12,8 +12,7 @@ from reportgen.render.charts.bars import Bar, ranked_bars
 from reportgen.render.document import Cell, Chart, Column, Table
 from reportgen.render.language.amounts import Amounts
 from reportgen.render.language.prose import Prose
-from reportgen.render.language.voice import NO_FIGURE as NO_FIGURE
-from reportgen.render.language.voice import Voice, unit_for
+from reportgen.render.language.voice import NO_FIGURE, Voice, unit_for
 
 CAVEAT_MARK = "†"
 BARS = 10  # the most in a chart

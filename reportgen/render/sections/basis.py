@@ -17,6 +17,7 @@ from reportgen.render.language.statements import (
     grade_key,
     notice_text,
 )
+from reportgen.render.language.voice import NO_FIGURE
 from reportgen.render.sections.author import NAME_WEIGHT, Author, CellOf, Row
 from reportgen.render.sections.certainty import method_blocks
 from reportgen.sheets.text import Text
@@ -78,7 +79,7 @@ def basis_cell(author: Author) -> CellOf:
 
     def cell(row: Row) -> Cell:
         basis = bases.get(row["sector"].activities)
-        return Cell(author.voice.say(f"basis.kind.{basis}") if basis else "–")
+        return Cell(author.voice.say(f"basis.kind.{basis}") if basis else NO_FIGURE)
 
     return cell
 
@@ -145,7 +146,7 @@ def _accounts_table(author: Author) -> Table:
 
     def span(line: AccountLine) -> Cell:
         ends = [share(line, end) if of_shares else amount(end) for end in (line.output_low, line.output_high)]
-        return Cell(voice.between(*ends) if line.output_high > line.output_low else "–")
+        return Cell(voice.between(*ends) if line.output_high > line.output_low else NO_FIGURE)
 
     columns: dict[str, tuple[float, Callable[[AccountLine], Cell]]] = {
         "sector": (NAME_WEIGHT, lambda line: Cell(author.label(line.sector))),

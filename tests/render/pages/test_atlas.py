@@ -25,8 +25,8 @@ from reportgen.inputs.statistics import profiles
 from reportgen.render.formats.atlas_workbook import provinces_workbook
 from reportgen.render.formats.html import Press
 from reportgen.render.language.voice import Voice
-from reportgen.render.pages.atlas import Atlas
-from reportgen.render.pages.home import Entry, home_document
+from reportgen.render.pages.atlas import Atlas, Entry
+from reportgen.render.pages.home import home_document
 from reportgen.render.templates import Templates
 from reportgen.resources import SHIPPED_PROVINCES
 from reportgen.sheets.text import Text
