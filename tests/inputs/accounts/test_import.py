@@ -265,10 +265,15 @@ def test_answering_does_not_bring_back_a_line_that_was_left_out():
     assert_imported()
 
 
-def test_the_tutorial_example_gives_the_shipped_accounts():
+@pytest.mark.parametrize("answered", ["as the tutorial says", "by its mapping file"])
+def test_the_tutorial_example_gives_the_shipped_accounts(answered):
     examples = Path(__file__).parents[3] / "docs/examples"
-    assert "perhaps A17..A19" in run("import", examples / "yazd-1390.csv", code=1)
-    run("import", examples / "yazd-1390.csv", "--mapping", examples / "yazd-1390-mapping.csv")
+    if answered == "by its mapping file":
+        assert "perhaps A17..A19" in run("import", examples / "yazd-1390.csv", code=1)
+        run("import", examples / "yazd-1390.csv", "--mapping", examples / "yazd-1390-mapping.csv")
+    else:
+        asked = CliRunner().invoke(cli, ["import", str(examples / "yazd-1390.csv"), "--ask"], input="1\n" * 7)
+        assert asked.exit_code == 0 and asked.stderr.count("(suggested)") == 7
     made, shipped = (
         {(line.sector.activities, line.output, line.national_output) for line in province.lines}
         for province in (

@@ -75,10 +75,13 @@ class Questions:
     def _suggestions(self) -> dict[str, frozenset[str]]:
         """The activities to suggest for each unknown line. Lines share one only if it is all they have."""
         guesses = {label: self._suggestion(label) for label in self.unknown}
-        for labels, between in self._gaps({}):
+        gaps = list(self._gaps({}))
+        # Files in an older ISIC order move a few lines. Their activities are then in nobody's gap.
+        in_no_gap = set(self.free).difference(*(between for _, between in gaps))
+        for labels, between in gaps:
             for label in labels:
                 if between and label not in self.matching.proposed and not guesses[label] <= self.named:
-                    guesses[label] &= set(between)
+                    guesses[label] = (guesses[label] & set(between)) or (guesses[label] & in_no_gap)
         suggested = {}
         for label, ids in guesses.items():
             narrower = [
