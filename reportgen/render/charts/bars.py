@@ -29,6 +29,7 @@ STACK_COLORS = (BLUE, MID_BLUE, PALE_BLUE)
 DESCRIBED_ROWS = 12  # in the alt text
 LABEL_SHARE, NARROW_LABEL_SHARE = 0.36, 0.46  # the most of the width that labels may take
 ROW, TWO_LINE_ROW, HALF_BAR = 23, 29, 7  # pixels
+FIGURE_GAP = 5  # pixels between a bar and its figure
 DOT_MARGIN = 0.02  # on the axis, beyond the lowest and the highest dot
 
 
@@ -121,8 +122,15 @@ def ranked_bars(
         legend.append(Key(reference[1], ORANGE, TICK))
 
     labels = rows.labels(length, before)
+    line_at = reference[0] / axis_end * length if reference and not marker else None
     for row, (bar, end) in enumerate(zip(bars, reach, strict=True)):
-        offset, align = (-6, canvas.end) if marker else (end / axis_end * length + 5, canvas.start)
+        if marker:
+            offset, align = -6.0, canvas.end
+        else:
+            offset, align = end / axis_end * length + FIGURE_GAP, canvas.start
+        # A figure that the line would cross stands beyond the line.
+        if line_at is not None and offset - FIGURE_GAP <= line_at <= offset + canvas.measure(bar.text):
+            offset = line_at + FIGURE_GAP
         labels.append(
             Label(canvas.along(offset, length), rows.middle(row), bar.text, align, canvas.size, MUTED)
         )

@@ -27,6 +27,7 @@ WIDER_COLUMNS = {
     "linkage_class": 1.55,
     "import_consumption": 1.15,
     "basis": 1.5,
+    "employment": 1.6,
     "jobs_supported": 1.8,
 }
 # A sector's row of `sectors.csv`.

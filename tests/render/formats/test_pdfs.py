@@ -78,6 +78,18 @@ def test_report_has_a_cover_contents_and_page_numbers(site):
     assert "off on average by" in " ".join(pages)
 
 
+def test_a_reports_links_lead_to_pages_of_the_site(site):
+    folder = site / "fa/kurdistan"
+    notes = [
+        note.get_object()
+        for page in PdfReader(folder / "report.pdf").pages
+        for note in page.get("/Annots", [])
+    ]
+    targets = {note["/A"]["/URI"].partition("?")[0] for note in notes if "/URI" in note.get("/A", {})}
+    assert "../../fa/kurdistan/scenarios/index.html" in targets
+    assert all((folder / target).is_file() for target in targets if "://" not in target)
+
+
 def test_a_browser_prints_the_same_brief_even_with_long_names(project, monkeypatch):
     add_province(project, accounts=ACCOUNTS.replace("کشاورزی", "کشاورزی و فعالیت‌های وابسته به آن " * 5))
     monkeypatch.setattr("reportgen.render.formats.pdf.weasyprint_works", lambda: False)
