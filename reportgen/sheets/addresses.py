@@ -5,15 +5,18 @@ from functools import lru_cache
 
 
 def cell_name(row: int, column: int) -> str:
+    """The cell's address: row 3 and column 1 are B4."""
     return f"{column_letters(column)}{row + 1}"
 
 
 def column_letters(column: int) -> str:
+    """A for column 0, Z for 25, AA for 26."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
 @lru_cache(maxsize=20_000)
 def column_number(letters: str) -> int:
+    """0 for column A, 25 for Z, 26 for AA."""
     return sum((ord(letter) - ord("A") + 1) * 26**i for i, letter in enumerate(letters.upper()[::-1])) - 1
 
 
@@ -33,10 +36,10 @@ def _spans(indices: Iterable[int], name: Callable[[int], str]) -> list[str]:
 
 def runs(indices: Iterable[int]) -> list[tuple[int, int]]:
     """The first and last of each unbroken run among rising rows or columns."""
-    found: list[tuple[int, int]] = []
+    ends: list[tuple[int, int]] = []
     for index in indices:
-        if found and found[-1][1] == index - 1:
-            found[-1] = (found[-1][0], index)
+        if ends and ends[-1][1] == index - 1:
+            ends[-1] = (ends[-1][0], index)
         else:
-            found.append((index, index))
-    return found
+            ends.append((index, index))
+    return ends

@@ -22,7 +22,7 @@ _FOOTNOTE_MARK = re.compile(r" ?\(?([^() ]{1,4})\)? ?")
 
 @lru_cache(maxsize=1_000)
 def _is_percent(number_format: str) -> bool:
-    """A sign in quotation marks or after a backslash is only text, and does not scale the number."""
+    """Whether the format shows 0.2 as 20%. A sign in quotation marks or after a backslash is only text."""
     return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
 
 
@@ -43,7 +43,7 @@ def with_marks_apart(xml: bytes) -> bytes:
 def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, RawSheet]:
     """The metadata of each sheet, by its name. `parts` are the files in the workbook's archive."""
     formats = _number_formats(parts.get("xl/styles.xml") or b"<styleSheet/>")
-    found = {
+    by_part = {
         name: _read_xlsx_sheet(part, formats, path)
         for name, part in parts.items()
         if name.endswith(".xml") and b"sheetData" in part
@@ -54,38 +54,38 @@ def metadata_of_xlsx(parts: dict[str, bytes], path: Path) -> dict[str, RawSheet]
     workbook = _parsed(book)
     # Programs that cannot calculate store 0, and ask the spreadsheet to calculate on opening.
     is_left_to_excel = any(each.get("fullCalcOnLoad") in _TRUE for each in workbook.iterfind("{*}calcPr"))
-    are_mostly_zero = sum(len(each.zero_formulas) - each.other_formulas for each in found.values()) >= 0
+    are_mostly_zero = sum(len(each.zero_formulas) - each.other_formulas for each in by_part.values()) >= 0
     if is_left_to_excel and are_mostly_zero:
-        for each in found.values():
-            each.unseen |= dict.fromkeys(each.zero_formulas, NOT_CALCULATED)
+        for each in by_part.values():
+            each.replacements |= dict.fromkeys(each.zero_formulas, NOT_CALCULATED)
     targets = {link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/") for link in _parsed(links)}
     return {
-        sheet.get("name", ""): found[targets[link]]
+        sheet.get("name", ""): by_part[targets[link]]
         for sheet in workbook.iterfind("{*}sheets/{*}sheet")
         for key, link in sheet.items()
-        if key.endswith("}id") and targets.get(link) in found
+        if key.endswith("}id") and targets.get(link) in by_part
     }
 
 
 def _read_xlsx_sheet(xml: bytes, formats: dict[str, str], path: Path) -> RawSheet:
     """A sheet's metadata, read row by row so that a large sheet is never held whole."""
-    found, row, width = RawSheet(percent_cells=set()), -1, 0
+    metadata, row, width = RawSheet(percent_cells=set()), -1, 0
     for _, line in etree.iterparse(io.BytesIO(xml), tag=("{*}row", "{*}col"), resolve_entities=False):
         is_hidden = line.get("hidden") in _TRUE
         if line.tag.endswith("col"):
             columns = range(int(line.get("min", 1)) - 1, min(int(line.get("max", 0)), _LAST_COLUMN))
-            found.hidden_columns.update(columns if is_hidden else ())
+            metadata.hidden_columns.update(columns if is_hidden else ())
             continue
         row = int(line.get("r", row + 2)) - 1
         if is_hidden:
-            found.hidden_rows.add(row)
+            metadata.hidden_rows.add(row)
         for place, cell in _filled_cells(line, row):
-            _note_cell(found, place, cell, formats.get(cell.get("s", "0"), ""))
+            _note_cell(metadata, place, cell, formats.get(cell.get("s", "0"), ""))
             # The reader of values allocates the whole rectangle around the cells.
             width = max(width, place[1] + 1)
             require_few_cells(path, (place[0] + 1) * width)
         line.clear()
-    return found
+    return metadata
 
 
 def _filled_cells(line: etree._Element, row: int) -> Iterator[tuple[Place, etree._Element]]:
@@ -99,23 +99,24 @@ def _filled_cells(line: etree._Element, row: int) -> Iterator[tuple[Place, etree
             yield (int(address[len(letters) :] or row + 1) - 1, column), cell
 
 
-def _note_cell(found: RawSheet, place: Place, cell: etree._Element, number_format: str) -> None:
-    if found.percent_cells is not None and _is_percent(number_format):
-        found.percent_cells.add(place)
+def _note_cell(metadata: RawSheet, place: Place, cell: etree._Element, number_format: str) -> None:
+    """Records whether the cell is a percentage, a formula, an error, or a 0 that was typed as 000."""
+    if metadata.percent_cells is not None and _is_percent(number_format):
+        metadata.percent_cells.add(place)
     is_formula = str(cell[0].tag).endswith("}f")
     if cell.get("t") == "e":
-        found.unseen[place] = FAILED
+        metadata.replacements[place] = FAILED
     elif is_formula or number_format == _MISSING_SIGN:
         value = cell.findtext("{*}v")
         is_zero = value in ("0", "0.0") and cell.get("t") != "s"
         if is_formula and not value and cell.get("t") != "str":
-            found.unseen[place] = NOT_CALCULATED
+            metadata.replacements[place] = NOT_CALCULATED
         elif is_formula and is_zero:
-            found.zero_formulas.append(place)
+            metadata.zero_formulas.append(place)
         elif is_formula:
-            found.other_formulas += 1
+            metadata.other_formulas += 1
         elif is_zero:
-            found.unseen[place] = _MISSING_SIGN
+            metadata.replacements[place] = _MISSING_SIGN
 
 
 def _number_formats(styles: bytes) -> dict[str, str]:
@@ -128,9 +129,9 @@ def _number_formats(styles: bytes) -> dict[str, str]:
 
 def metadata_of_ods(content: bytes, path: Path) -> dict[str, RawSheet]:
     """The metadata of each sheet of an OpenDocument workbook, by its name."""
-    found = {}
+    by_name = {}
     for table in _parsed(content).iterfind(".//{*}table"):
-        metadata = found[_ods_attributes(table).get("name", "")] = RawSheet()
+        metadata = by_name[_ods_attributes(table).get("name", "")] = RawSheet()
         for columns, about, _ in _ods_spans(table.iterfind(".//{*}table-column"), "columns"):
             if about.get("visibility", "visible") != "visible":
                 metadata.hidden_columns.update(columns[:_LAST_COLUMN])
@@ -142,11 +143,12 @@ def metadata_of_ods(content: bytes, path: Path) -> dict[str, RawSheet]:
                 if about.get("visibility", "visible") != "visible":
                     metadata.hidden_rows.update(rows)
                 if fault := _ods_fault(cell, "".join(element.itertext()).strip()):
-                    metadata.unseen |= {(r, c): fault for r in rows for c in columns}
-    return found
+                    metadata.replacements |= {(r, c): fault for r in rows for c in columns}
+    return by_name
 
 
 def _ods_fault(cell: dict[str, str], shown: str) -> str | None:
+    """What to read in place of a formula that failed or was never calculated. None for any other cell."""
     if cell.get("value-type") == "error" or ("formula" in cell and shown.startswith(("#", "Err:"))):
         return FAILED
     return NOT_CALCULATED if "formula" in cell and "value-type" not in cell and not shown else None
@@ -157,13 +159,13 @@ def _ods_attributes(element: etree._Element) -> dict[str, str]:
 
 
 def _ods_spans(
-    elements: Iterator[etree._Element], of: str
+    elements: Iterator[etree._Element], direction: str
 ) -> Iterator[tuple[range, dict[str, str], etree._Element]]:
     """Each element with the rows or columns that it is repeated over."""
     start = 0
     for element in elements:
         about = _ods_attributes(element)
-        span = range(start, start + int(about.get(f"number-{of}-repeated", 1)))
+        span = range(start, start + int(about.get(f"number-{direction}-repeated", 1)))
         yield span, about, element
         start = span.stop
 
@@ -180,18 +182,18 @@ def metadata_of_xls(data: bytes) -> dict[str, RawSheet]:
         return {}
     codes = {key: each.format_str or "" for key, each in book.format_map.items()}
     formats = {number: codes.get(style.format_key, "") for number, style in enumerate(book.xf_list)}
-    found = {}
+    by_name = {}
     for sheet in book.sheets():
-        metadata = found[sheet.name] = RawSheet()
+        metadata = by_name[sheet.name] = RawSheet()
         metadata.percent_cells = set()
         metadata.hidden_rows = {row for row, about in sheet.rowinfo_map.items() if about.hidden}
         metadata.hidden_columns = {column for column, about in sheet.colinfo_map.items() if about.hidden}
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
-                    metadata.unseen[row, column] = FAILED
+                    metadata.replacements[row, column] = FAILED
                 elif cell.value == 0 and formats.get(cell.xf_index) == _MISSING_SIGN:
-                    metadata.unseen[row, column] = _MISSING_SIGN
+                    metadata.replacements[row, column] = _MISSING_SIGN
                 elif _is_percent(formats.get(cell.xf_index, "")):
                     metadata.percent_cells.add((row, column))
-    return found
+    return by_name

@@ -12,7 +12,7 @@ from reportgen.sheets.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, MEGABYTE
 from reportgen.sheets.names import did_you_mean
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -21,7 +21,8 @@ _MARKS = (
 )
 _SAVE_AS_UTF8 = 'Save it again as UTF-8 (in Excel, "CSV UTF-8" or a workbook).'
 _ARABIC_LETTER = "[\u0621-\u0652\u067e-\u06d3]"
-_FOREIGN = re.compile(f"[A-Za-z]{_ARABIC_LETTER}|{_ARABIC_LETTER}[A-Za-z]|[ƒ†‡‰Œœ¢-©¬-¹¼-¾à-ü]")
+# What other code pages look like when they are read as Windows-1256.
+_GARBLED = re.compile(f"[A-Za-z]{_ARABIC_LETTER}|{_ARABIC_LETTER}[A-Za-z]|[ƒ†‡‰Œœ¢-©¬-¹¼-¾à-ü]")
 
 
 def resolve(folder: Path, written: str) -> Path:
@@ -86,7 +87,7 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, path: Path) -> str:
     """The text in UTF-8, UTF-16, UTF-32 or Windows-1256, with newlines for all line endings."""
-    encoding = _declared_encoding(data)
+    encoding = _evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -102,8 +103,9 @@ def decode(data: bytes, path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _declared_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+def _evident_encoding(data: bytes) -> str | None:
+    """The encoding that a byte order mark or the zeros of UTF-16 show. None if neither does."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # UTF-16 without a mark: digits and separators leave a zero in every other byte.
@@ -115,16 +117,17 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether it has Persian words in UTF-8, whatever else it has."""
     return re.search(_ARABIC_LETTER + "{3}", data.decode("utf-8", "replace")) is not None
 
 
 def _windows_1256(data: bytes, path: Path) -> str:
     """The text in that code page. Any bytes decode in it, so Arabic letters among odd signs are refused."""
     text = data.decode("cp1256")
-    foreign = list(_FOREIGN.finditer(text))
+    garbled = list(_GARBLED.finditer(text))
     letters = len(re.findall(_ARABIC_LETTER, text))
-    if letters and len(foreign) > letters / 10 and "\x00" not in text:
-        line = text.count("\n", 0, foreign[0].start()) + 1
+    if letters and len(garbled) > letters / 10 and "\x00" not in text:
+        line = text.count("\n", 0, garbled[0].start()) + 1
         raise InputError(
             f"{path}, line {line}: the encoding is not UTF-8, UTF-16 or Windows-1256. {_SAVE_AS_UTF8}"
         )

@@ -22,7 +22,7 @@ RowTest = Callable[[Sheet, int], bool]
 
 @dataclass(frozen=True)
 class Header:
-    """A reader that is given the rows by a layout makes one itself: `Header(sheet, rows)`."""
+    """The rows that name a table's columns. Where a layout gives them, write `Header(sheet, rows)`."""
 
     sheet: Sheet
     rows: tuple[int, ...]  # from the top down
@@ -52,13 +52,15 @@ class Header:
             return {
                 each: sheet.text(row, each) or sheet.text(row, starts.get(each, each)) for each in columns
             }
-        found, reaching = {}, ""
+        by_column, reaching = {}, ""
         for column in columns:
             has_lower = any(sheet.text(each, column) for each in self.rows if each > row)
             starts_group = any(sheet.text(each, column) for each in self.rows if each < row)
-            found[column] = sheet.text(row, column) or (reaching if has_lower and not starts_group else "")
-            reaching = found[column] if has_lower else ""
-        return found
+            by_column[column] = sheet.text(row, column) or (
+                reaching if has_lower and not starts_group else ""
+            )
+            reaching = by_column[column] if has_lower else ""
+        return by_column
 
 
 def filled_rows(sheet: Sheet, start: int = 0) -> Iterator[int]:
@@ -101,29 +103,32 @@ def find_header(
     """
     rows = list(islice(filled_rows(sheet, start), searched))
     if merit is None:
-        # A lone cell is a header only where there is no other, as over a single column of figures.
         wide = [i for i, row in enumerate(rows) if len(filled_columns(sheet, row)) > 1]
-        first = next((i for i in wide if i and is_figures(sheet, rows[i])), 0)
-        last = max((i for i in wide if i < first), default=first - 1)
-        return _ending_with(sheet, rows[: last + 1], is_figures) if first else None
+        first_figures = next((i for i in wide if i > 0 and is_figures(sheet, rows[i])), None)
+        if first_figures is None:
+            return None
+        # A lone cell is a header only where there is no other, as over a single column of figures.
+        last = max((i for i in wide if i < first_figures), default=first_figures - 1)
+        return _ending_with(sheet, rows[: last + 1], is_figures)
     best, highest = None, None
     for count in range(1, len(rows) + 1):
         header = _ending_with(sheet, rows[:count], is_figures)
-        if (own := merit(header)) and (highest is None or own > highest):
-            best, highest = header, own
+        if (score := merit(header)) and (highest is None or score > highest):
+            best, highest = header, score
     return best
 
 
 def _ending_with(sheet: Sheet, rows: list[int], is_figures: RowTest) -> Header:
+    """The header whose last row is the last of these."""
     taken = [rows[-1]]
     for row in reversed(rows[:-1]):
-        if not _heads(sheet, row, taken[0]) or is_figures(sheet, row):
+        if not _is_higher_level(sheet, row, taken[0]) or is_figures(sheet, row):
             break
         taken.insert(0, row)
     return Header(sheet, tuple(taken))
 
 
-def _heads(sheet: Sheet, row: int, below: int) -> bool:
+def _is_higher_level(sheet: Sheet, row: int, below: int) -> bool:
     """Whether the row is a higher level of the headings in row `below`, and not a title."""
     own, lower = filled_columns(sheet, row), filled_columns(sheet, below)
     if row + 1 < below:

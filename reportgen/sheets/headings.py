@@ -91,4 +91,5 @@ def is_total(label: str) -> bool:
 
 
 def is_footnote(text: str) -> bool:
+    """Whether the text starts as a note does: with a mark such as *, or a word such as "Source"."""
     return _FOOTNOTE.match(text) is not None

@@ -16,6 +16,7 @@ MAX_AMOUNT = 1e30  # so that products of amounts cannot overflow
 
 
 def require_few_cells(path: Path, cells: int) -> None:
+    """Refuses a file that spans more cells than the limit."""
     if cells > MAX_CELLS:
         raise InputError(
             f"{path} is too large: it spans {cells:,} cells, and the limit is {MAX_CELLS:,}. "

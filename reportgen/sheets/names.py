@@ -15,6 +15,7 @@ _INVISIBLE = re.compile(
 )
 _PRESENTATION_FORMS = re.compile("[\ufb50-\ufdff\ufe70-\ufefc\uff01-\uff5e]+")
 _STRAY_NON_JOINER = re.compile("(?<![\u0621-\u06d3])\u200c|\u200c(?![\u0621-\u06d3])")
+_LONGEST_COMPARED = 200  # letters of a name; the time grows with their square
 _PERSIAN = re.compile("[\u0621-\u064a\u067e-\u06d3]")
 
 
@@ -22,7 +23,7 @@ def tidy(text: str) -> str:
     """Text fit to print: Persian ی and ک, single spaces, and no stray invisible marks."""
     text = _INVISIBLE.sub("", text)
     if not text.isascii():
-        text = _PRESENTATION_FORMS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+        text = _PRESENTATION_FORMS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
         text = unicodedata.normalize("NFC", text).translate(_PERSIAN_LETTERS)
         text = _STRAY_NON_JOINER.sub("", re.sub("\u200c+", "\u200c", text))
     return " ".join(text.split())
@@ -33,6 +34,7 @@ def latin_digits(text: str) -> str:
 
 
 def is_persian(text: str) -> bool:
+    """Whether the text has any Persian or Arabic letter."""
     return _PERSIAN.search(text) is not None
 
 
@@ -74,8 +76,10 @@ def natural_order(text: str) -> tuple[list[str | tuple[int, str]], str]:
 
 
 def nearest(name: str, options: Iterable[str], count: int = 1, cutoff: float = 0.6) -> list[str]:
+    """Up to `count` options that are spelt like the name, the likest first. `cutoff` is from 0 to 1."""
     by_key = {normalise(option): option for option in options}
-    return [by_key[key] for key in difflib.get_close_matches(normalise(name)[:200], by_key, count, cutoff)]
+    compared = normalise(name)[:_LONGEST_COMPARED]
+    return [by_key[key] for key in difflib.get_close_matches(compared, by_key, count, cutoff)]
 
 
 def did_you_mean(name: str, options: Iterable[str]) -> str:
@@ -84,5 +88,6 @@ def did_you_mean(name: str, options: Iterable[str]) -> str:
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:
-    shown = list(items)
-    return ", ".join(shown[:most]) + (f" and {len(shown) - most} more" if len(shown) > most else "")
+    """The first items, for a message: "a, b, c and 4 more"."""
+    every = list(items)
+    return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")

@@ -27,6 +27,7 @@ _MARKS = str.maketrans({"٫": "/", "،": ",", **dict.fromkeys("٬'’ ", "_"), *
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    """Matches a number with these marks. Its groups are the whole part, the decimals and the exponent."""
     lakhs = rf"[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
     whole = rf"[1-9]\d{{0,2}}(?:[{thousands}]\d{{3}})+|{lakhs}|\d+|(?=[.,]\d)"
     return re.compile(rf"({whole})(?:[{decimal}/](\d*))?([eE][-+]?\d{{1,3}})?", re.ASCII)
@@ -37,7 +38,7 @@ _PATTERNS = {".": _pattern(".", ",_"), ",": _pattern(",", "._")}
 
 @lru_cache(maxsize=4_096)
 def _readings(text: str) -> dict[str, str]:
-    """The plain number that the text is, under each decimal mark that gives one."""
+    """The plain number under each decimal mark that gives one: "1,234" is 1234 or 1.234."""
     if is_dash(text) or is_negligible(text):
         return dict.fromkeys(_PATTERNS, "0")
     text = without_marks(latin_digits(text)).translate(_MARKS)
@@ -50,9 +51,9 @@ def _readings(text: str) -> dict[str, str]:
         sign, text = "-", text[:-1]
     readings = {}
     for mark, pattern in _PATTERNS.items():
-        if found := pattern.fullmatch(text.strip("_")):
-            fraction = f".{found[2]}" if found[2] else ""
-            readings[mark] = sign + (re.sub(r"\D", "", found[1]) or "0") + fraction + (found[3] or "")
+        if match := pattern.fullmatch(text.strip("_")):
+            fraction = f".{match[2]}" if match[2] else ""
+            readings[mark] = sign + (re.sub(r"\D", "", match[1]) or "0") + fraction + (match[3] or "")
     return readings
 
 
@@ -62,6 +63,7 @@ def is_date(text: str) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
+    """Whether the cell reads as a number under either decimal mark. A dash does, as 0."""
     return not isinstance(cell, str) or cell.isdecimal() or bool(cell and _readings(cell))
 
 
@@ -78,12 +80,12 @@ def first_faults(faults: Sequence[str]) -> list[str]:
 
 def raise_all(faults: Iterable[str]) -> None:
     """Raises one error with every bad cell, if there are any, so that a file is mended in one sitting."""
-    found = list(dict.fromkeys(faults))
-    if len(found) > 1:
-        lines = [f"{len(found):,} cells cannot be read:", *first_faults(found)]
+    distinct = list(dict.fromkeys(faults))
+    if len(distinct) > 1:
+        lines = [f"{len(distinct):,} cells cannot be read:", *first_faults(distinct)]
         raise InputError("\n  ".join(lines))
-    if found:
-        raise InputError(found[0])
+    if distinct:
+        raise InputError(distinct[0])
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,8 @@ class Numbers:
 
     @classmethod
     def of(cls, sheet: Sheet, rows: Iterable[int], columns: Iterable[int]) -> "Numbers":
-        """Learn the decimal mark from the cells that should hold numbers."""
-        shown: dict[str, list[tuple[int, int]]] = {".": [], ",": []}
+        """The sheet's reader, with the decimal mark that most of these cells show."""
+        showing: dict[str, list[tuple[int, int]]] = {".": [], ",": []}
         columns = list(columns)
         has_persian_decimals = False
         for row in rows:
@@ -106,11 +108,11 @@ class Numbers:
                 if isinstance(cell, str) and cell and not cell.isdecimal():
                     readings = _readings(cell)
                     if len(readings) == 1:
-                        shown[next(iter(readings))].append((row, column))
+                        showing[next(iter(readings))].append((row, column))
                     has_persian_decimals |= bool(readings) and ("/" in cell or "٫" in cell)
-        mark = max(shown, key=lambda each: len(shown[each]))
-        if shown[mark]:
-            place = shown[mark][0]
+        mark = max(showing, key=lambda each: len(showing[each]))
+        if showing[mark]:
+            place = showing[mark][0]
             return cls(sheet, mark, f'"{sheet.text(*place)}" in {cell_name(*place)}')
         # Spreadsheets separate cells by commas only where the comma is not the decimal mark.
         return cls(sheet, "." if has_persian_decimals or sheet.delimiter == "," else None)
@@ -147,17 +149,19 @@ class Numbers:
         rows = sorted(sheet.hidden_rows & {row for row, _ in filled})
         columns = sorted(sheet.hidden_columns & {sheet.file_column(column) for _, column in filled})
         hidden = [*(f"row {row + 1}" for row in rows), *(f"column {column_letters(c)}" for c in columns)]
-        said = [
+        kinds = [
             (marked, "read without the footnote mark: {}. See what the footnote says."),
             (negligible, "marked as negligible, and read as 0: {}."),
             (hidden, "hidden, and counted all the same: {}. Delete what should not count."),
         ]
-        return [f"{sheet.where()}: {note.format(listing(items, 6))}" for items, note in said if items]
+        return [f"{sheet.where()}: {note.format(listing(items, 6))}" for items, note in kinds if items]
 
     def decimals(self, row: int, column: int) -> int:
+        """How many decimals the cell is written with."""
         return max(0, -int(Decimal(self._plain(row, column, "")).as_tuple().exponent))
 
     def _plain(self, row: int, column: int, what: str) -> str:
+        """The cell's number as Python writes one, or an InputError that says what is wrong with it."""
         cell = self.sheet.cell(row, column)
         if is_missing(cell):
             problem = "is not a number: it marks a missing figure. Write the figure, or 0 if there is none."
@@ -190,6 +194,7 @@ class Numbers:
 
 
 def _advice(text: str) -> str:
+    """How to mend a cell that is not a number."""
     if is_date(text):
         return "The spreadsheet has turned it into a date: format the cell as a number and type it again."
     if text == NOT_CALCULATED:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -22,12 +22,18 @@ from reportgen.sheets.workbooks import is_workbook, read_workbook
 Cell = str | float  # a workbook's numbers stay numbers; an empty cell is ""
 TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".xlsm", ".xlsb", ".ods", ".tsv", ".txt")
 
-_DELIMITERS = ("\t", ";", ",", "|", "؛", "،")
+AS_GRID = "laid out as a grid"  # ends the name of a sheet whose cells have been rearranged
+
+# Each with its weight. Commas also stand inside names and numbers, so a tab or semicolon outranks them.
+_DELIMITERS = {"\t": 2.1, ";": 2, ",": 1, "|": 0.9, "؛": 0.9, "،": 0.9}
+_SAMPLED_LETTERS, _SAMPLED_ROWS = 300_000, 200  # enough to tell the delimiter
+_MOST_QUOTED_DELIMITERS = 20  # with more, a cell of many lines has swallowed the rows after it
+_MOST_SHEETS_LISTED = 30
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Rows and columns count from 0 and keep their place in the file. Rows may differ in length."""
+    """A grid of tidy cells. Rows and columns count from 0, as in the file. Rows may differ in length."""
 
     path: Path
     rows: list[list[Cell]]
@@ -44,7 +50,16 @@ class Sheet:
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 
+    @property
+    def name_in_file(self) -> str:
+        return self.name.removesuffix(AS_GRID).strip()
+
+    def is_called(self, name: str) -> bool:
+        """Whether it has this name, however that is typed. A text file's one sheet answers to any."""
+        return not self.name_in_file or normalise(self.name_in_file) == normalise(name)
+
     def cell(self, row: int, column: int) -> Cell:
+        """The cell, which is empty if it lies outside the sheet."""
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
         return cells[column] if 0 <= column < len(cells) else ""
 
@@ -62,6 +77,7 @@ class Sheet:
         return replace(self, rows=rows, is_mirrored=True)
 
     def file_column(self, column: int) -> int:
+        """Where the column is in the file, which differs only if the sheet is mirrored."""
         return self.width - 1 - column if self.is_mirrored else column
 
     def address(self, row: int, column: int) -> str:
@@ -78,6 +94,10 @@ class Sheet:
 
 def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def count_filled(cells: Sequence[Cell]) -> int:
+    return len(cells) - cells.count("")
 
 
 def percent_rows(sheet: Sheet, column: int) -> set[int] | None:
@@ -106,18 +126,19 @@ def read_sheets(path: Path, only: str | None = None, *, with_hidden: bool = Fals
     return sheets_named(sheets, only)
 
 
-def sheets_named(sheets: list[Sheet], only: str) -> list[Sheet]:
-    """The sheet of that name, however it is typed. A text file's one sheet answers to any name."""
-    path, names = sheets[0].path, [sheet.name for sheet in sheets]
-    chosen = [sheet for sheet in sheets if not sheet.name or normalise(sheet.name) == normalise(only)]
+def sheets_named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
+    """The sheet of just that name, or else those that answer to it. It is an error if none does."""
+    chosen, names = [sheet for sheet in sheets if sheet.is_called(name)], [sheet.name for sheet in sheets]
     if not chosen:
         raise InputError(
-            f'{path} has no sheet "{only}".{did_you_mean(only, names)} Its sheets are: {listing(names)}.'
+            f'{sheets[0].path} has no sheet "{name}".{did_you_mean(name, names)} '
+            f"Its sheets are: {listing(names, _MOST_SHEETS_LISTED)}."
         )
-    return [sheet for sheet in chosen if sheet.name == tidy(only)] or chosen
+    return [sheet for sheet in chosen if sheet.name == tidy(name)] or chosen
 
 
 def _delimited(text: str, path: Path) -> Sheet:
+    """The sheet in a CSV file. A first line such as "sep=;" names its delimiter, or else the rows show it."""
     declared = re.match(r'"?sep=([^\n"])"?[^\n]*', text, re.IGNORECASE)
     if declared:
         text = text[declared.end() :]
@@ -126,7 +147,7 @@ def _delimited(text: str, path: Path) -> Sheet:
     rows: list[list[Cell]] = []
     try:
         for row in _split(text, delimiter):
-            if any(cell.count("\n") > 1 and cell.count(delimiter) > 20 for cell in row):
+            if any(cell.count("\n") > 1 and cell.count(delimiter) > _MOST_QUOTED_DELIMITERS for cell in row):
                 raise csv.Error("a cell runs over many lines")
             rows.append([_text_cell(cell) for cell in row])
     except csv.Error as error:
@@ -143,15 +164,14 @@ def _split(text: str, delimiter: str) -> Iterable[list[str]]:
 
 
 def _regularity(text: str, delimiter: str) -> float:
-    """How many of the first rows this delimiter cuts into the same number of cells."""
+    """A score that rises with how many of the first rows the delimiter cuts into equally many cells."""
     try:
-        rows = list(islice(_split(latin_digits(text[:300_000]), delimiter), 200))
+        rows = list(islice(_split(latin_digits(text[:_SAMPLED_LETTERS]), delimiter), _SAMPLED_ROWS))
     except csv.Error:
         return 0
     widths = Counter(len(row) for row in rows if len(row) > 1)
     rows_alike = max(widths.values(), default=0)
-    # Commas also stand inside names and numbers, so a tab or semicolon on most rows outranks them.
-    return rows_alike * {"\t": 2.1, ";": 2, ",": 1}.get(delimiter, 0.9) + sum(widths.values()) / 2
+    return rows_alike * _DELIMITERS[delimiter] + sum(widths.values()) / 2
 
 
 def _text_cell(cell: str) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from reportgen.errors import InputError
 from reportgen.sheets.addresses import cell_name, column_spans, row_spans
@@ -14,6 +14,7 @@ from reportgen.sheets.reader import Sheet, read_sheets
 
 Role = Literal["labels", "figures", "final use", "trade", "costs", "output", "check", "left out", "doubt"]
 
+_LONGEST_SHEET_NAME = 31  # that Excel allows
 # Each role's colour and its meaning in the key.
 _KEY: dict[Role, tuple[str, str]] = {
     "labels": ("E7E6E6", "Titles, codes and names"),
@@ -40,7 +41,7 @@ class SheetPart:
 
 @dataclass(eq=False)
 class Reading:
-    """A reader adds to it as it goes. Where parts overlap, the later one gives the colour."""
+    """What a sheet's parts were taken for. Where they overlap, the one added later gives the colour."""
 
     sheet: Sheet
     parts: list[SheetPart] = field(default_factory=list)
@@ -111,29 +112,35 @@ def coloured_copy(readings: Sequence[Reading]) -> bytes:
     listed: list[tuple[str, str, object]] = [("Colours", "Cells without one are not used", bold), *lines]
     for number, reading in enumerate(readings, 1):
         sheet = reading.sheet.mirrored() if reading.sheet.is_mirrored else reading.sheet
-        name = re.sub(r"[\[\]:*?/\\']", " ", f"{number} {sheet.name or sheet.path.stem}")[:31].strip()
+        name = re.sub(r"[\[\]:*?/\\']", " ", f"{number} {sheet.name or sheet.path.stem}")
+        name = name[:_LONGEST_SHEET_NAME].strip()
         listed += [("", "", None), (name, sheet.path.name, bold)]
         listed += [(reading.place(part), part.meaning, fills[part.role]) for part in reading.parts]
         listed += [("", note, None) for note in reading.notes]
-        copy, roles = book.add_worksheet(name), reading.roles()
-        for column in range(sheet.width):
-            longest = max(len(sheet.text(row, column)) for row in range(min(len(sheet.rows), 200)))
-            copy.set_column(column, column, min(max(longest + 2, 10), 32))
-        for row in range(len(sheet.rows)):
-            for column in range(sheet.width):
-                cell, role = sheet.cell(row, column), roles.get((row, column))
-                fill = fills[role] if role else None
-                if not isinstance(cell, str):
-                    copy.write_number(row, column, cell, fill)
-                elif cell:
-                    copy.write_string(row, column, cell, fill)
-                elif fill:
-                    copy.write_blank(row, column, None, fill)
+        _copy_cells(
+            sheet, book.add_worksheet(name), {at: fills[role] for at, role in reading.roles().items()}
+        )
     for row, (place, meaning, style) in enumerate(listed):
         key.write_string(row, 0, place, style)
         key.write_string(row, 1, meaning)
     book.close()
     return data.getvalue()
+
+
+def _copy_cells(sheet: Sheet, copy: Any, fills: dict[tuple[int, int], object]) -> None:
+    """Writes the sheet into an xlsxwriter worksheet, with columns about as wide as their first rows."""
+    for column in range(sheet.width):
+        longest = max(len(sheet.text(row, column)) for row in range(min(len(sheet.rows), 200)))
+        copy.set_column(column, column, min(max(longest + 2, 10), 32))
+    for row in range(len(sheet.rows)):
+        for column in range(sheet.width):
+            cell, fill = sheet.cell(row, column), fills.get((row, column))
+            if not isinstance(cell, str):
+                copy.write_number(row, column, cell, fill)
+            elif cell:
+                copy.write_string(row, column, cell, fill)
+            elif fill:
+                copy.write_blank(row, column, None, fill)
 
 
 def is_coloured_copy(path: Path) -> bool:

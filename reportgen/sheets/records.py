@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -14,10 +13,16 @@ from reportgen.sheets.headings import is_footnote, is_total, spellings, without_
 from reportgen.sheets.names import is_lost, is_persian, latin_digits, listing, nearest, normalise
 from reportgen.sheets.numbers import Numbers, is_figure, is_number, raise_all
 from reportgen.sheets.reader import Sheet, read_sheets
+from reportgen.sheets.subtotals import is_sum_of_neighbours
 from reportgen.sheets.text import Text
 
 _USUAL_DEPTH = 8  # rows
 _WIDEST_HEADER = 2_000  # columns
+_NEAR_SPELLING = 0.86  # a heading so like a wanted one is taken for a slip
+_LONGEST_LABEL = 3  # words; more, alone in a row, are a remark
+_MOST_DECIMALS = 12  # beyond which a figure's digits are noise
+_MOST_ROUNDED = 0.02  # of a total: the most that rounding is allowed to explain
+_NEGLIGIBLE_GAP = 1e-4  # of a total
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Record:
         return value
 
     def fault(self, column: str) -> str | None:
+        """Why the column's cell is not a number, or None if it is one or is empty."""
         if column not in self.columns:
             return None
         return self.numbers.fault(self.row, self.columns[column], self._describe(column))
@@ -82,6 +88,8 @@ class Record:
 
 @dataclass(frozen=True)
 class Records:
+    """A table's rows of records, and what was found around them."""
+
     sheet: Sheet
     header_row: int
     columns: dict[str, int]  # those found
@@ -111,53 +119,63 @@ def read_records(
     `numeric` names those columns, required or optional, that hold numbers.
     """
     wanted = [*required, *optional]
-    headers = [(each, *_find_columns(each, wanted, required)) for each in read_sheets(path, sheet)]
-    complete = [header for header in headers if set(required) <= set(header[2])]
-    if not complete:
-        raise _missing_columns(*max(headers, key=lambda header: len(header[2])), required)
-    if len(complete) > 1:
-        raise InputError(
-            f"{path}: several sheets have these columns ({listing(each.name for each, _, _ in complete)}). "
-            "Keep one, or hide the others."
-        )
-    found, header_row, columns = complete[0]
-    unread = _unread_headings(found, header_row, columns, wanted)
+    table, header_row, columns = _find_table(read_sheets(path, sheet), wanted, required)
+    unread = _unread_headings(table, header_row, columns, wanted)
     number_columns = [columns[name] for name in numeric if name in columns]
-    body = range(header_row + 1, len(found.rows))
-    rows = [row for row in body if _is_record(found, row, columns, number_columns, wanted)]
-    sums = {row for row in rows if _is_totals_row(found, row, columns, required[0], number_columns)}
+    body = range(header_row + 1, len(table.rows))
+    rows = [row for row in body if _is_record(table, row, columns, number_columns, wanted)]
+    sums = {row for row in rows if _is_totals_row(table, row, columns, required[0], number_columns)}
     totals = [] if keep_totals else sorted(sums)
     rows = [row for row in rows if keep_totals or row not in sums]
     if not rows:
-        raise InputError(f"{found.where()} has headings but no rows under them. Fill it in.")
-    require_aligned(found, header_row, rows)
-    numbers = Numbers.of(found, rows, number_columns)
+        raise InputError(f"{table.where()} has headings but no rows under them. Fill it in.")
+    require_aligned(table, header_row, rows)
+    numbers = Numbers.of(table, rows, number_columns)
     records = tuple(Record(numbers, row, columns) for row in rows)
     raise_all(fault for record in records for name in numeric if (fault := record.fault(name)))
     notes = numbers.notes((row, column) for row in rows for column in number_columns)
     left_out = tuple(Record(numbers, row, columns) for row in totals)
-    return Records(found, header_row, columns, unread, records, left_out, tuple(notes))
+    return Records(table, header_row, columns, unread, records, left_out, tuple(notes))
 
 
 def total_gaps(records: Records, column: str) -> list[str]:
     """A message for each row of totals that is not the sum of all the rows, or of those next to it."""
     values = {record.row: record.optional_number(column) or 0.0 for record in records}
-    gaps = []
-    for total in records.totals if any(values.values()) else ():
+    if not (records.totals and any(values.values())):
+        return []
+    decimals = min(max(each.decimals(column) for each in records if each.text(column)), _MOST_DECIMALS)
+    whole, gaps = math.fsum(values.values()), []
+    for total in records.totals:
         if total.fault(column) or not (stated := total.optional_number(column)):
             continue
-        above = [value for row, value in reversed(values.items()) if row < total.row]
-        below = [value for row, value in values.items() if row > total.row]
-        sums = [math.fsum(values.values()), *accumulate(above), *accumulate(below)]
-        digits = max(each.decimals(column) for each in records if each.text(column))
-        rounding = 0.5 * (10 ** -min(digits, 12) * len(values) + 10 ** -min(total.decimals(column), 12))
-        if all(abs(stated - each) > min(rounding, 0.02 * abs(stated)) + 1e-4 * abs(stated) for each in sums):
+        rounding = 0.5 * (10**-decimals * len(values) + 10 ** -min(total.decimals(column), _MOST_DECIMALS))
+        slack = min(rounding, _MOST_ROUNDED * abs(stated)) + _NEGLIGIBLE_GAP * abs(stated)
+        if not is_sum_of_neighbours(stated, total.row, values, slack):
             gaps.append(
                 f"{total.where(column)}: the total of {column} is {stated:,.12g}, but the lines sum to "
-                f"{sums[0]:,.12g}: a gap of {stated - sums[0]:,.10g}. Add what is missing, or correct or "
+                f"{whole:,.12g}: a gap of {stated - whole:,.10g}. Add what is missing, or correct or "
                 "delete the total."
             )
     return gaps
+
+
+def _find_table(
+    sheets: list[Sheet], wanted: Sequence[str], required: Sequence[str]
+) -> tuple[Sheet, int, dict[str, int]]:
+    """The one sheet that has the required columns, its header's last row, and where its columns are."""
+    header_rows, columns = {}, {}
+    for sheet in sheets:
+        header_rows[sheet], columns[sheet] = _find_columns(sheet, wanted, required)
+    complete = [sheet for sheet in sheets if set(required) <= set(columns[sheet])]
+    if len(complete) > 1:
+        raise InputError(
+            f"{sheets[0].path}: several sheets have these columns ({listing(s.name for s in complete)}). "
+            "Keep one, or hide the others."
+        )
+    best = max(complete or sheets, key=lambda sheet: len(columns[sheet]))
+    if not complete:
+        raise _missing_columns(best, header_rows[best], columns[best], required)
+    return best, header_rows[best], columns[best]
 
 
 def _find_columns(sheet: Sheet, wanted: Sequence[str], required: Sequence[str]) -> tuple[int, dict[str, int]]:
@@ -170,16 +188,16 @@ def _find_columns(sheet: Sheet, wanted: Sequence[str], required: Sequence[str]) 
         """The columns that a header names: by its last row alone, if the row above adds nothing."""
         has_numbers = any(map(is_number, sheet.rows[header.rows[-1]]))
         depths = [1] if has_numbers or len(header.rows) == 1 else [1, 2]
-        found = [_match_headings(Header(sheet, header.rows[-depth:]), wanted, required) for depth in depths]
-        return max(found, key=merit)
+        matches = [_match_headings(Header(sheet, header.rows[-depth:]), wanted, required) for depth in depths]
+        return max(matches, key=merit)
 
     # Nearly every header is at the very top, and the rows below it need not be tried.
     for searched in (_USUAL_DEPTH, SEARCHED_ROWS):
         header = find_header(sheet, lambda each: merit(named_by(each)), lambda *_: False, searched=searched)
-        found = (header.rows[-1], named_by(header)) if header else (0, {})
-        if set(required) <= set(found[1]) and found[0] < _USUAL_DEPTH // 2:
+        last_row, columns = (header.rows[-1], named_by(header)) if header else (0, {})
+        if set(required) <= set(columns) and last_row < _USUAL_DEPTH // 2:
             break
-    return found
+    return last_row, columns
 
 
 def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[str]) -> dict[str, int]:
@@ -190,8 +208,9 @@ def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[st
     unqualified: dict[str, int] = {}
     for column, headings in header.headings(range(min(header.sheet.width, _WIDEST_HEADER))).items():
         own = header.own(column)
-        for order in (headings, headings[::-1]) if len(headings) > 1 else ():
-            with_group.setdefault(normalise(" ".join(order)), column)
+        if len(headings) > 1:
+            for order in (headings, headings[::-1]):
+                with_group.setdefault(normalise(" ".join(order)), column)
         alone.setdefault(normalise(own), column)
         for part in (without_brackets(own), *own.split("/")):
             shortened.setdefault(normalise(part), column)
@@ -199,8 +218,8 @@ def _match_headings(header: Header, wanted: Sequence[str], required: Sequence[st
     columns: dict[str, int] = {}
     for known, names in ((with_group, wanted), (alone, wanted), (shortened, wanted), (unqualified, required)):
         for name in names:
-            found = [known[key] for key in spellings(name) if key in known]
-            if free := [column for column in found if column not in columns.values()]:
+            headed = [known[key] for key in spellings(name) if key in known]
+            if free := [column for column in headed if column not in columns.values()]:
                 columns.setdefault(name, free[0])
     return columns
 
@@ -220,7 +239,7 @@ def _unread_headings(
             if key in spellings(name) and (not is_label or key == normalise(sheet.text(row, place))):
                 raise InputError(f"{sheet.where(row, column)}: two columns hold {name}. Keep one.")
         for name in wanted:
-            if name not in columns and nearest(key, spellings(name), cutoff=0.86):
+            if name not in columns and nearest(key, spellings(name), cutoff=_NEAR_SPELLING):
                 raise InputError(
                     f'{sheet.where(row, column)}: unknown column "{heading}". Did you mean "{name}"? '
                     "Correct the heading, or give the column a name unlike it."
@@ -232,13 +251,14 @@ def _unread_headings(
 def _is_record(
     sheet: Sheet, row: int, columns: dict[str, int], number_columns: list[int], wanted: Sequence[str]
 ) -> bool:
+    """Whether the row holds data, and is not empty, a rule, a remark or another header."""
     filled = [text for column in columns.values() if (text := sheet.text(row, column))]
     if not filled or all(not text.strip("-=_.*… ") for text in filled):
         return False
     first = next(text for column in range(sheet.width) if (text := sheet.text(row, column)))
     if any(is_figure(sheet.cell(row, column)) for column in number_columns):
         return not first.startswith("# ")
-    is_remark = len(first.split()) > 3 or not normalise(first)
+    is_remark = len(first.split()) > _LONGEST_LABEL or not normalise(first)
     if (is_footnote(first) and (len(filled) == 1 or ":" in first)) or (len(filled) == 1 and is_remark):
         return False
     # A header repeated on a new page or in the other language, or a row of units under it.
@@ -252,6 +272,7 @@ def _is_record(
 def _is_totals_row(
     sheet: Sheet, row: int, columns: dict[str, int], key: str, number_columns: list[int]
 ) -> bool:
+    """Whether its label in the column `key` says "total", or another does and it lists no activities."""
     if sheet.text(row, columns[key]) and is_total(sheet.text(row, columns[key])):
         return True
     if sheet.text(row, columns[key]) and sheet.text(row, columns.get("activities", -1)):

@@ -16,13 +16,14 @@ _MISSING_WORDS = keys_of(
     "نامشخص|نامعلوم|ناموجود|محرمانه|موجود نیست|در دسترس نیست|فاقد آمار|فاقد اطلاعات"
 )
 _NEGLIGIBLE_WORDS = keys_of("negligible|neg|nil|ناچیز|جزئی")
+_LONGEST_SIGN, _LONGEST_FIGURE = 20, 60  # letters; longer text is words, and is not searched
 _MARK = r"[*†‡٭]+|⁽?[⁰¹²³⁴-⁹]+⁾?|[(\[](?:\d\d?|[ac-jn-z]|الف|[بپتج]|\*+)[)\]]"
 _MARKED = re.compile(rf"(?:(?:{_MARK}) ?)*(.*?\d.*?)(?: ?(?:{_MARK})| [pre])*")
 
 
 def is_missing(cell: str | float) -> bool:
     """Whether the cell marks a figure that exists, or may, but is not given. That is never zero."""
-    if not isinstance(cell, str) or not 0 < len(cell) < 20 or cell.startswith("#"):
+    if not isinstance(cell, str) or not 0 < len(cell) < _LONGEST_SIGN or cell.startswith("#"):
         return False
     if cell[-1] in "123456789":
         return False
@@ -30,7 +31,10 @@ def is_missing(cell: str | float) -> bool:
 
 
 def is_negligible(cell: str | float) -> bool:
-    return isinstance(cell, str) and (cell in ("//", "/ /") or normalise(cell[:20]) in _NEGLIGIBLE_WORDS)
+    """Whether the cell marks a figure too small to print, which reads as 0."""
+    if not isinstance(cell, str):
+        return False
+    return cell in ("//", "/ /") or normalise(cell[:_LONGEST_SIGN]) in _NEGLIGIBLE_WORDS
 
 
 def is_dash(cell: str | float) -> bool:
@@ -39,10 +43,11 @@ def is_dash(cell: str | float) -> bool:
 
 
 def is_failed_formula(cell: str | float) -> bool:
+    """Whether the cell is a spreadsheet's error, such as #REF! or ####."""
     return isinstance(cell, str) and re.fullmatch(r"#[A-Z][A-Z/0 _]+[!?]?|#{3,}|Err:\d+", cell) is not None
 
 
 def without_marks(text: str) -> str:
     """A figure without its footnote marks: 1234(1), *1234, 1234 p."""
-    found = _MARKED.fullmatch(text) if len(text) < 60 else None
-    return found[1] if found else text
+    match = _MARKED.fullmatch(text) if len(text) < _LONGEST_FIGURE else None
+    return match[1] if match else text

@@ -2,6 +2,7 @@
 
 `find_outline` says which lines are totals or parts of which. `find_sum` says which lines, in any order and
 with what signs, give one whole. `closest_sums` is the search beneath it, for callers with their own choices.
+`is_sum_of_neighbours` checks a single figure that is already known to be a total.
 
 Words only propose. A line is a total if it equals the sum of its neighbours, before or after it, at any
 depth. Small round figures add up by chance, so an unlabelled total needs enough digits to agree, or a
@@ -9,9 +10,9 @@ labelled total that comes out right only without it.
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,9 @@ _MOST_FIGURES = 2_000_000  # compared in one step of the search
 _BEAM = (8, 2_000)  # the fewest and most sums that a step keeps
 _MOST_SEARCHED = 20  # parts; beyond the largest so many, only least squares finds a sum
 _SAMPLE = 24  # figures enough to tell what a total is made of
+_MOST_DECIMALS = 7  # that a figure is taken to be rounded to
+_MOST_ROUNDED = 0.01  # of a whole: the most that rounding is allowed to explain
+_NOISE = 1e-7  # of a figure: what floating-point arithmetic may add to it
 
 
 @dataclass(frozen=True)
@@ -53,33 +57,45 @@ class Outline:
         return [i for i in range(self.size) if i not in parts and i not in self.within]
 
     def leaves_of(self, line: int) -> list[int]:
+        """The finest lines that make up this one: itself, if it is no total."""
         if line not in self.sums:
             return [line]
         return [leaf for part in self.sums[line] for leaf in self.leaves_of(part)]
 
 
 def says_of_which(label: str) -> bool:
-    said = " ".join(words(label))
-    return _OF_WHICH.match(said) is not None or " of which " in said
+    """Whether the label says that its line is a part of another, as "of which: oil" does."""
+    plain = " ".join(words(label))
+    return _OF_WHICH.match(plain) is not None or " of which " in plain
 
 
 def rounding_of(values: ArrayLike) -> float:
     """The most by which a figure may have been rounded: half of the last digit that any of them uses."""
     known = np.asarray(values, dtype=float)
     known = known[np.isfinite(known)]
-    exact = (d for d in range(7) if np.allclose(known, known.round(d), rtol=1e-14, atol=1e-9))
-    return 0.5 / 10 ** next(exact, 7)
+    exact = (d for d in range(_MOST_DECIMALS) if np.allclose(known, known.round(d), rtol=1e-14, atol=1e-9))
+    return 0.5 / 10 ** next(exact, _MOST_DECIMALS)
 
 
 def agree(first: ArrayLike, second: ArrayLike, slack: float) -> bool:
-    """Equal but for rounding, which cannot be much of the whole. Missing figures (NaN) are passed over."""
-    one, other = np.atleast_1d(np.asarray(first, dtype=float), np.asarray(second, dtype=float))
-    known = ~np.isnan(one - other)
-    gaps, sizes = np.abs(one - other)[known], np.abs(one)[known]
-    return bool(known.any() and (gaps <= slack + 1e-7 * sizes).all() and gaps.sum() <= 0.01 * sizes.sum())
+    """Whether each figure is within `slack`, and all gaps are little of the whole. NaNs are passed over."""
+    left, right = np.atleast_1d(np.asarray(first, dtype=float), np.asarray(second, dtype=float))
+    known = ~np.isnan(left - right)
+    gaps, sizes = np.abs(left - right)[known], np.abs(left)[known]
+    is_each_near = (gaps <= slack + _NOISE * sizes).all()
+    return bool(known.any() and is_each_near and gaps.sum() <= _MOST_ROUNDED * sizes.sum())
+
+
+def is_sum_of_neighbours(total: float, line: int, others: Mapping[int, float], slack: float) -> bool:
+    """Whether the total on a line is the sum of all the other lines, or of a run just before or after it."""
+    before = [others[i] for i in sorted(others, reverse=True) if i < line]
+    after = [others[i] for i in sorted(others) if i > line]
+    sums = [sum(others.values()), *accumulate(before), *accumulate(after)]
+    return any(abs(total - each) <= slack for each in sums)
 
 
 def is_within(part: Figures, whole: Figures, slack: float) -> bool:
+    """Whether no figure of the part is larger than the whole's, whatever their signs."""
     return not (np.abs(part) > np.abs(whole) + slack).any()
 
 
@@ -104,7 +120,7 @@ def closest_sums(target: Figures, choices: Sequence[Figures]) -> tuple[NDArray[n
     for at in sorted(range(len(choices)), key=lambda at: -np.abs(changes[at]).sum(1).max()):
         if (options := len(changes[at])) > 1:
             misfit = np.abs(gaps).sum(1)
-            misfit[0] = -1
+            misfit[0] = -1  # so that the way of all first options is always kept, and stays first
             kept = np.argsort(misfit, kind="stable")[: np.clip(figures_a_step // changes[at].size, *_BEAM)]
             gaps = (gaps[kept, None, :] - changes[at]).reshape(-1, len(target))
             picks = picks[kept].repeat(options, axis=0)
@@ -127,6 +143,7 @@ def find_sum(
     filled = [i for i in np.argsort(-np.abs(lines).sum(1), kind="stable") if lines[i].any()]
 
     def trials() -> Iterator[tuple[list[int], ArrayLike]]:
+        """Parts and signs to try, the cheapest first: all parts added, least squares, then a search."""
         yield filled, 1
         if len(filled) < len(target):
             yield filled, np.clip(np.linalg.lstsq(lines[filled].T, target)[0].round(), min(signs), 1)
@@ -134,11 +151,13 @@ def find_sum(
         picks, gaps = closest_sums(target[sample], [np.outer(signs, lines[i, sample]) for i in largest])
         yield largest, np.array(signs)[picks[np.abs(gaps).sum(1).argmin()]]
 
-    for some, their_signs in trials() if filled else ():
-        found = np.zeros(len(lines), dtype=int)
-        found[some] = their_signs
-        if agree(target, found @ lines, slack):
-            return [int(sign) for sign in found]
+    if not filled:
+        return None
+    for tried, their_signs in trials():
+        weights = np.zeros(len(lines), dtype=int)
+        weights[tried] = their_signs
+        if agree(target, weights @ lines, slack):
+            return [int(sign) for sign in weights]
     return None
 
 
@@ -151,8 +170,9 @@ def find_outline(
     rounding: float | None = None,
     trusting: bool = False,
 ) -> Outline:
-    """`values` is lines by figures, with NaN where one is missing; transpose it to outline columns.
+    """Which lines are totals or parts of which.
 
+    `values` is lines by figures, with NaN where one is missing; transpose it to outline columns.
     `totals` and `of_which` are the lines whose words propose them as such. `plain` lines are never totals.
     `trusting` takes doubtful sums too, for a caller that has another way to confirm them.
     """
@@ -161,16 +181,16 @@ def find_outline(
         return Outline(len(figures))
     figures = figures.reshape(len(figures), -1)
     rounding = rounding_of(figures) if rounding is None else rounding
-    first = _Search(figures, rounding, totals, of_which, plain, trusting).run()
-    if not (len(totals) and first.doubtful):
-        return first
-    second = _Search(figures, rounding, totals, of_which, plain, trusting=True).run()
+    as_asked = _Search(figures, rounding, totals, of_which, plain, trusting).run()
+    if not (len(totals) and as_asked.doubtful):
+        return as_asked
+    with_doubtful = _Search(figures, rounding, totals, of_which, plain, trusting=True).run()
 
     def merit(outline: Outline) -> tuple[int, int]:
         covered = {leaf for total in totals for leaf in outline.leaves_of(total)}
         return -len(outline.unconfirmed), len(covered)
 
-    return max(first, second, key=merit)
+    return max(as_asked, with_doubtful, key=merit)
 
 
 class _Search:
@@ -187,7 +207,7 @@ class _Search:
     ) -> None:
         self.figures, self.rounding, self.trusting = figures, rounding, trusting
         self.totals, self.of_which, self.plain = set(totals), set(of_which), set(plain)
-        self.open = list(range(len(figures)))
+        self.unfolded = list(range(len(figures)))  # the lines that are not yet part of another
         self.sums: dict[int, tuple[int, ...]] = {}
         self.parents: dict[int, int] = {}
         self.within: dict[int, int] = {}
@@ -198,7 +218,7 @@ class _Search:
         self.screen = complete.sum(1)
         self.screen_rounding = rounding * complete.shape[1]
         self.sizes = np.abs(figures).sum(1, where=~np.isnan(figures))
-        self.screen_noise = 1e-7 * self.sizes
+        self.screen_noise = _NOISE * self.sizes
 
     def run(self) -> Outline:
         self._fold_marked_parts()
@@ -209,17 +229,24 @@ class _Search:
         return Outline(len(self.figures), self.sums, self.within, tuple(sorted(unconfirmed)), doubtful)
 
     def _fold_marked_parts(self) -> None:
+        """Puts each "of which" line within the nearest other line before it, if it fits there."""
         for line in sorted(self.of_which):
             whole = next((i for i in range(line - 1, -1, -1) if i not in self.of_which), None)
             if whole is not None and self._is_within(line, whole):
                 self.within[line] = whole
-                self.open.remove(line)
+                self.unfolded.remove(line)
 
     def _fold_runs(self) -> bool:
-        found = [(line, run) for line in range(len(self.figures)) for run in self._runs(line)]
-        found.sort(key=lambda each: (len(each[1]), each[0] not in self.totals, each[0] < each[1][0]))
+        """Folds the runs that add up to a neighbour and do not overlap. Says whether there were any."""
+
+        def precedence(candidate: tuple[int, list[int]]) -> tuple[int, bool, bool]:
+            """Short runs first, then labelled totals, then totals that follow their parts."""
+            line, run = candidate
+            return len(run), line not in self.totals, line < run[0]
+
+        candidates = [(line, run) for line in range(len(self.figures)) for run in self._runs(line)]
         taken: set[int] = set()
-        for line, run in found:
+        for line, run in sorted(candidates, key=precedence):
             if line in self.sums or taken & set(run) or self._ancestors(line) & set(run):
                 continue
             if line in self.totals or self.trusting or self._is_beyond_chance(line, run):
@@ -236,26 +263,29 @@ class _Search:
         for side in self._sides(line):
             gaps = np.abs(np.cumsum(self.screen[side]) - self.screen[line])
             allowed = self.screen_rounding * np.arange(2, len(side) + 2) + self.screen_noise[line]
-            for last in np.flatnonzero(gaps <= np.minimum(allowed, 0.01 * self.sizes[line])):
+            for last in np.flatnonzero(gaps <= np.minimum(allowed, _MOST_ROUNDED * self.sizes[line])):
                 run = side[: last + 1]
                 if (~self.is_empty[run]).sum() > 1 and self._adds_up(line, run):
                     yield sorted(run)
                     break
 
     def _fold_labelled(self) -> bool:
-        """A labelled total may also have one part, scattered parts, or unlabelled "of which" lines."""
+        """Folds the first labelled total that adds up in a looser reading. Says whether there was one."""
         for line in sorted(self.totals - {*self.sums, *self.within, *self.plain}):
             for parts, inner in self._looser_readings(line):
                 gap = abs(self.screen[parts].sum() - self.screen[line])
-                allowed = self.screen_rounding * (len(parts) + 1) + self.screen_noise[line]
-                if parts and gap <= allowed and self._adds_up(line, parts):
+                if parts and gap <= self._screen_slack(line, len(parts)) and self._adds_up(line, parts):
                     self.within |= inner
-                    self.open = [i for i in self.open if i not in inner]
+                    self.unfolded = [i for i in self.unfolded if i not in inner]
                     self._fold(line, sorted(parts))
                     return True
         return False
 
     def _looser_readings(self, line: int) -> Iterator[tuple[list[int], dict[int, int]]]:
+        """Parts that a labelled total may have, with the whole of each unlabelled "of which" line.
+
+        They are its one neighbour, all other lines, a run without its inner lines, or scattered lines.
+        """
         sides = self._sides(line)
         for side in sides:
             filled = next((n for n, i in enumerate(side) if not self.is_empty[i]), 0)
@@ -268,36 +298,45 @@ class _Search:
                 yield from self._without_inner_lines(line, run)
         if len(others) <= _MOST_SCATTERED:
             signs = find_sum(self.figures[line], self.figures[others], self.rounding * len(others)) or []
-            some = [i for i, sign in zip(others, signs, strict=False) if sign]
-            if len(some) > 1 and self._digits(line, some) >= _SPARE_DIGITS + np.log10(2) * len(others):
-                yield some, {}
+            scattered = [i for i, sign in zip(others, signs, strict=False) if sign]
+            if len(scattered) > 1 and self._agreeing_digits(line, scattered) >= _SPARE_DIGITS + np.log10(
+                2
+            ) * len(others):
+                yield scattered, {}
 
     def _without_inner_lines(
         self, line: int, run: tuple[int, ...]
     ) -> Iterator[tuple[list[int], dict[int, int]]]:
         """The run without lines that lie within the one before them, if just one choice fits."""
         excess = self.screen[list(run)].sum() - self.screen[line]
-        allowed = self.screen_rounding * (len(run) + 1) + self.screen_noise[line]
-        inner = {b: a for a, b in pairwise(run) if not self.is_empty[b]}
-        inner = {b: a for b, a in inner.items() if self._is_within(b, a)}
+        allowed = self._screen_slack(line, len(run))
+        inner = {
+            i: before for before, i in pairwise(run) if not self.is_empty[i] and self._is_within(i, before)
+        }
         for size in range(1, _MOST_UNMARKED + 1):
-            fitting = [
-                (parts, {i: inner[i] for i in some})
-                for some in combinations(inner, size)
-                if abs(sum(self.screen[i] for i in some) - excess) <= allowed
-                and self._adds_up(line, parts := [i for i in run if i not in some])
-            ]
+            fitting = []
+            for dropped in combinations(inner, size):
+                if abs(sum(self.screen[i] for i in dropped) - excess) <= allowed:
+                    parts = [i for i in run if i not in dropped]
+                    if self._adds_up(line, parts):
+                        fitting.append((parts, {i: inner[i] for i in dropped}))
             # A missing or mistyped figure must not pass for an "of which" line.
-            trials = size * np.log10(max(len(inner), 1))
-            if len(fitting) == 1 and self._digits(line, fitting[0][0], fitting[0][1]) >= trials + 2:
+            needed = _SPARE_DIGITS + size * np.log10(max(len(inner), 1))
+            if len(fitting) == 1 and self._agreeing_digits(line, *fitting[0]) >= needed:
                 yield fitting[0]
+
+    def _screen_slack(self, line: int, parts: int) -> float:
+        """How far rounding may put the screen of so many parts from their total's."""
+        return self.screen_rounding * (parts + 1) + self.screen_noise[line]
 
     def _sides(self, line: int) -> tuple[list[int], list[int]]:
         """The unfolded lines before and after, nearest first, as far as the line's own totals and peers."""
         bounds = {i for total in self._ancestors(line) for i in (total, *self.sums[total])}
         first = max((i for i in bounds if i < line), default=-1)
         last = min((i for i in bounds if i > line), default=len(self.figures))
-        return [i for i in reversed(self.open) if first < i < line], [i for i in self.open if line < i < last]
+        return [i for i in reversed(self.unfolded) if first < i < line], [
+            i for i in self.unfolded if line < i < last
+        ]
 
     def _ancestors(self, line: int) -> set[int]:
         return {self.parents[line], *self._ancestors(self.parents[line])} if line in self.parents else set()
@@ -305,7 +344,7 @@ class _Search:
     def _fold(self, line: int, parts: list[int]) -> None:
         self.sums[line] = tuple(parts)
         self.parents |= dict.fromkeys(parts, line)
-        self.open = [i for i in self.open if i not in parts]
+        self.unfolded = [i for i in self.unfolded if i not in parts]
 
     def _adds_up(self, line: int, parts: list[int]) -> bool:
         return agree(self.figures[line], self.figures[parts].sum(0), self.rounding * (len(parts) + 1))
@@ -314,9 +353,9 @@ class _Search:
         return is_within(self.figures[part], self.figures[whole], 2 * self.rounding)
 
     def _is_beyond_chance(self, line: int, run: list[int]) -> bool:
-        return self._digits(line, run) >= _SPARE_DIGITS + np.log10(len(self.figures))
+        return self._agreeing_digits(line, run) >= _SPARE_DIGITS + np.log10(len(self.figures))
 
-    def _digits(self, line: int, parts: list[int], left_out: Collection[int] = ()) -> float:
+    def _agreeing_digits(self, line: int, parts: list[int], left_out: Collection[int] = ()) -> float:
         """How many digits agree, without trailing zeros or those that the largest part alone gives."""
         block = self.figures[[line, *parts, *left_out]]
         block = block[:, ~np.isnan(block).any(0)]

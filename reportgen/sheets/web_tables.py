@@ -20,6 +20,7 @@ Attributes = list[tuple[str, str | None]]
 
 
 def is_markup(text: str) -> bool:
+    """Whether the text starts as a web page or an XML file does."""
     start = (
         r"\s*<(\?xml|!doctype|!--|html|table|meta|head|body|style|div|span|form|link|center|h\d|p\b|workbook)"
     )
@@ -86,6 +87,7 @@ class _Page(HTMLParser):
         self._flush()
 
     def _inline(self, tag: str, bracket: str) -> None:
+        """Handles a tag that is no part of a table. `bracket` opens or closes a raised mark."""
         if tag == "sup":  # a footnote mark, which must not join the figure's digits
             self.text.append(bracket)
         elif tag in _ENDS_A_LINE and self.cell is None:
@@ -97,6 +99,7 @@ class _Page(HTMLParser):
         self.row, self.column = self.row + 1, 0
 
     def _flush(self) -> None:
+        """Puts the text gathered so far into the open cell, or on a row of its own if no cell is open."""
         text = "".join(self.text).replace("((", "(").replace("))", ")").strip()
         cell, self.cell, self.text = self.cell, None, []
         if cell is None:
@@ -116,10 +119,12 @@ class _Page(HTMLParser):
 
 
 def _span(written: str | None) -> int:
+    """How many rows or columns a rowspan or colspan covers: 1, unless it is a number."""
     return min(max(int(written), 1), _WIDEST_SPAN) if written and re.fullmatch(r"\d{1,9}", written) else 1
 
 
 def _number(exact: str | None, shown: str) -> object:
+    """The exact value that the file stores beside a cell's text, or else that text."""
     with suppress(ValueError):
         return float(exact or "")
     return shown
@@ -136,37 +141,39 @@ def _xml_sheets(text: str, path: Path) -> list[RawSheet]:
 
 
 def _xml_sheet(element: ElementTree.Element, path: Path) -> RawSheet:
-    sheet = RawSheet(_office(element, "Name"), hidden="Hidden" in element.findtext(".//{*}Visible", ""))
+    """One sheet of an XML workbook, whose rows and cells may skip ahead to an index."""
+    sheet = RawSheet(_attribute(element, "Name"), hidden="Hidden" in element.findtext(".//{*}Visible", ""))
     row, width = -1, 1
     for line in element.iterfind("{*}Table/{*}Row"):
         row, column = _xml_position(line, row), -1
-        if _office(line, "Hidden") == "1":
+        if _attribute(line, "Hidden") == "1":
             sheet.hidden_rows.add(row)
         for cell in line.iterfind("{*}Cell"):
             column = _xml_position(cell, column)
             width = max(width, column + 1)
             require_few_cells(path, (row + 1) * width)
             sheet.put(row, column, _xml_value(cell))
-            column += max(int(_office(cell, "MergeAcross") or 0), 0)
-        row += max(int(_office(line, "Span") or 0), 0)
+            column += max(int(_attribute(cell, "MergeAcross") or 0), 0)
+        row += max(int(_attribute(line, "Span") or 0), 0)
     return sheet
 
 
-def _office(element: ElementTree.Element, attribute: str) -> str:
+def _attribute(element: ElementTree.Element, attribute: str) -> str:
     return element.get(_OFFICE + attribute) or element.get(attribute, "")
 
 
 def _xml_position(element: ElementTree.Element, previous: int) -> int:
-    return max(int(_office(element, "Index") or 0) - 1, previous + 1)
+    return max(int(_attribute(element, "Index") or 0) - 1, previous + 1)
 
 
 def _xml_value(cell: ElementTree.Element) -> object:
+    """A cell's number or text, or the sign for a formula without a value."""
     data = cell.find("{*}Data")
     if data is None:
-        return NOT_CALCULATED if _office(cell, "Formula") else ""
+        return NOT_CALCULATED if _attribute(cell, "Formula") else ""
     for raised in data.iterfind(".//{*}Sup"):
         raised.text = f"({(raised.text or '').strip('()')})"
-    text, kind = "".join(data.itertext()), _office(data, "Type")
+    text, kind = "".join(data.itertext()), _attribute(data, "Type")
     if kind == "Error":
         return FAILED
     return _number(text if kind == "Number" and text != "000" else None, text)

@@ -29,23 +29,25 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
     """Each sheet's cells, with its hidden lines, merged cells and failed formulas."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    sheets, cells = [], 0
+    sheets, cell_count = [], 0
     try:
         data, metadata = _inspect(data, path) if data.startswith(_ZIP) else (data, metadata_of_xls(data))
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in workbook.sheets_metadata:
-            found = workbook.get_sheet_by_name(about.name) if about.typ == SheetTypeEnum.WorkSheet else None
-            if found is None or found.end is None:
+            if about.typ != SheetTypeEnum.WorkSheet:
                 continue
-            cells += (found.end[0] + 1) * (found.end[1] + 1)
-            require_few_cells(path, cells)
+            content = workbook.get_sheet_by_name(about.name)
+            if content.end is None:
+                continue
+            cell_count += (content.end[0] + 1) * (content.end[1] + 1)
+            require_few_cells(path, cell_count)
             sheet = metadata.get(about.name, RawSheet())
             sheet.name, sheet.hidden = about.name, about.visible != SheetVisibleEnum.Visible
-            sheet.rows = [list(row) for row in found.to_python(skip_empty_area=False)]
-            merged = found.merged_cell_ranges or ()
+            sheet.rows = [list(row) for row in content.to_python(skip_empty_area=False)]
+            merged = content.merged_cell_ranges or ()
             sheet.merged = [(top, range(left, right + 1)) for (top, left), (_, right) in merged]
-            for (row, column), shown in sheet.unseen.items():
-                sheet.put(row, column, shown)
+            for (row, column), sign in sheet.replacements.items():
+                sheet.put(row, column, sign)
             sheets.append(sheet)
     except BaseException as error:
         # A damaged workbook can make the Rust reader panic, which is not an Exception.
@@ -59,7 +61,7 @@ def read_workbook(data: bytes, path: Path) -> list[RawSheet]:
 
 
 def _inspect(data: bytes, path: Path) -> tuple[bytes, dict[str, RawSheet]]:
-    """Refuses a workbook beyond the limits, and finds what the reader of values would miss."""
+    """The archive with its footnote marks set apart, and each sheet's metadata, if it is not too large."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
         if unpacked > MAX_UNPACKED_BYTES:

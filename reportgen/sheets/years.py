@@ -26,32 +26,38 @@ _PART_OF_YEAR = re.compile(
 _PERIOD = re.compile(r"(?:[A-Z][a-z]{2}[- ](?=\d{4}$))?(19\d\d|20\d\d)(?:-\d\d-\d\d(?: 00:00:00)?)?")
 _LIKE_A_NUMBER = re.compile(r"([12])[,٬'’ ]?(\d{3})(?:[.٫]0+)?")
 _SOLAR_TO_GREGORIAN = 621
+_SOLAR_BELOW = 1500  # a year from this one on is Gregorian
+_EARLIEST_SHORT = 40  # two digits from these on are in the 1300s, and lower ones in the 1400s
 _SHORT_RUNS_START = range(1370, 1400)  # lower numbers in a run are more likely codes
 
 
 def full_year(short: int) -> int:
     """The Solar Hijri year that two digits stand for."""
-    return short + (1300 if short >= 40 else 1400)
+    return short + (1300 if short >= _EARLIEST_SHORT else 1400)
 
 
-def _first_of_span(found: re.Match[str]) -> str:
+def _first_of_span(span: re.Match[str]) -> str:
     """The first year of 1399-1400, 2019/20 or, typed from the right, 99-1398. Both of a longer span."""
-    first, second = int(found[1]), int(found[2])
-    year, other = (first, second) if first > 99 else (second, first)
-    if year <= 99:
-        return found[0]
+    first, second = int(span[1]), int(span[2])
+    year, other = (second, first) if _is_short(first) else (first, second)
+    if _is_short(year):
+        return span[0]
     if other in (year + 1, (year + 1) % 100):
         return str(year)
     if other in (year - 1, (year - 1) % 100):
         return str(year - 1)
-    return f"{year} {other if other > 99 else year - year % 100 + other}"
+    return f"{year} {year - year % 100 + other if _is_short(other) else other}"
+
+
+def _is_short(year: int) -> bool:
+    return year < 100
 
 
 def plain_years(text: str) -> str:
     """The text with Latin digits, and each of its years as four digits: "1,400" and "1400.0" are 1400."""
     if (typed := _LIKE_A_NUMBER.fullmatch(latin_digits(text))) and YEAR.fullmatch(typed[1] + typed[2]):
         return typed[1] + typed[2]
-    text = _SHORT.sub(lambda found: f" {full_year(int(found[1]))}", latin_digits(text))
+    text = _SHORT.sub(lambda match: f" {full_year(int(match[1]))}", latin_digits(text))
     return _SPAN.sub(_first_of_span, text)
 
 
@@ -78,13 +84,14 @@ def stated_year(title: str) -> int | None:
 
 
 def is_part_of_year(title: str) -> bool:
+    """Whether the title gives its figures a quarter, a half or a season."""
     return _PART_OF_YEAR.search(_OTHER_DATES.sub(" ", latin_digits(title))) is not None
 
 
 def year_of_period(label: str) -> str:
     """The year in a time series' date, such as Jun-2020. Empty for anything else."""
-    found = _PERIOD.fullmatch(label)
-    return found[1] if found and found[1] != label else ""
+    match = _PERIOD.fullmatch(label)
+    return match[1] if match and match[1] != label else ""
 
 
 def same_year(first: int, second: int) -> bool:
@@ -93,8 +100,9 @@ def same_year(first: int, second: int) -> bool:
 
 
 def is_solar(year: int) -> bool:
-    return 0 < year < 1500
+    return 0 < year < _SOLAR_BELOW
 
 
 def solar_year(year: int) -> int:
-    return year if year < 1500 else year - _SOLAR_TO_GREGORIAN
+    """The year in the Solar Hijri calendar: 2024 and 1403 are both 1403."""
+    return year if year < _SOLAR_BELOW else year - _SOLAR_TO_GREGORIAN

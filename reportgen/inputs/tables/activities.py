@@ -11,7 +11,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.statement import Statement
 from reportgen.inputs.tables.config import NationalConfig, keys_beside
 from reportgen.inputs.tables.detect.grid import TableGrid
-from reportgen.inputs.tables.detect.keys import parse_cells, sheets_called
+from reportgen.inputs.tables.detect.keys import parse_cells
 from reportgen.inputs.tables.detect.supply import additions, is_supply
 from reportgen.inputs.tables.detect.supply_use import find_grids, supply_block
 from reportgen.inputs.tables.detect.words import supply_role
@@ -23,7 +23,7 @@ from reportgen.inputs.tables.search import TableSearch
 from reportgen.inputs.toml import read_toml
 from reportgen.sheets.names import listing
 from reportgen.sheets.numbers import raise_all
-from reportgen.sheets.reader import Sheet
+from reportgen.sheets.reader import Sheet, sheets_named
 from reportgen.sheets.reading import Reading
 from reportgen.sheets.subtotals import agree, find_sum
 
@@ -67,7 +67,7 @@ def find_activities(
             found, value_added=pair.value_added, readings=shown, warnings=table_notes(pair), layout=draft
         )
     name = parse_cells(keys.supply or "").sheet or keys.supply_sheet
-    grids = (find_grids(sheet, keys, "supply") for sheet in (sheets_called(sheets, name) if name else sheets))
+    grids = (find_grids(sheet, keys, "supply") for sheet in (sheets_named(sheets, name) if name else sheets))
     alone = [
         _alone(ways[0], keys) for ways in grids if ways and (name or keys.supply or is_supply(ways[0], True))
     ]

@@ -6,9 +6,8 @@ from dataclasses import replace
 from reportgen.errors import InputError
 from reportgen.sheets.limits import require_few_cells
 from reportgen.sheets.names import keys_of, listing, natural_order, normalise
-from reportgen.sheets.reader import Cell, Sheet, cell_text
+from reportgen.sheets.reader import AS_GRID, Cell, Sheet, cell_text
 
-AS_GRID = "laid out as a grid"  # added to the sheet's name, since its cells are no longer the file's
 _SELLERS = keys_of("prod_na|prd_ava|ind_ava|row|from|seller")
 _BUYERS = keys_of("induse|prd_use|ind_use|col|column|to|buyer")
 _VALUES = keys_of("obs_value|value|values")

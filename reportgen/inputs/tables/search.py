@@ -10,7 +10,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.tables.config import NationalConfig
 from reportgen.inputs.tables.detect.doubts import find_objection
 from reportgen.inputs.tables.detect.frame import Frame, with_other_sheets
-from reportgen.inputs.tables.detect.keys import apply_keys, is_called, parse_cells, sheets_called
+from reportgen.inputs.tables.detect.keys import apply_keys, parse_cells
 from reportgen.inputs.tables.detect.lines import having
 from reportgen.inputs.tables.detect.roles import draft_layouts
 from reportgen.inputs.tables.detect.supply import is_supply
@@ -24,7 +24,7 @@ from reportgen.inputs.tables.long_form import as_grid
 from reportgen.inputs.tables.read.balance import Balance, add_up
 from reportgen.inputs.tables.read.faults import ratios_fault, read_layout
 from reportgen.sheets.names import listing
-from reportgen.sheets.reader import Sheet
+from reportgen.sheets.reader import Sheet, sheets_named
 
 # How far a frame is from being read, where no share of failing rows and columns says so.
 _UNREADABLE, _BARE, _RATIOS = 0.9, 1.0, 1.1
@@ -52,16 +52,16 @@ class TableSearch:
         self.most = 0  # sectors in the largest table that was found by its labels
         name = parse_cells(keys.flows or "").sheet or keys.use_sheet or keys.sheet
         supply = parse_cells(keys.supply or "").sheet or keys.supply_sheet or (name if keys.supply else None)
-        self.sheets = [as_grid(s, keys.year) if is_called(s, name or s.name) else s for s in sheets]
+        self.sheets = [as_grid(s, keys.year) if s.is_called(name or s.name) else s for s in sheets]
         shown = [sheet for sheet in self.sheets if not sheet.hidden] or self.sheets
         series = series_of(shown)
         self.series = [] if name or supply else series  # each is tried by its first sheet
         tried = [sheet for sheet in shown if not any(sheet in years[1:] for years in series)]
         self.others = [sheet for sheet in shown if not any(sheet in years for years in series)]
-        self.main = sheets_called(self.sheets, name) if name else tried
+        self.main = sheets_named(self.sheets, name) if name else tried
         if keys.flows and len(self.main) > 1:
             raise InputError(f'{self.path} has several sheets. Say which has the flows, as sheet = "...".')
-        self.paired = find_pairs(sheets_called(self.sheets, supply) if supply else tried, self.main, keys)
+        self.paired = find_pairs(sheets_named(self.sheets, supply) if supply else tried, self.main, keys)
         self.in_pairs = {grid.sheet.name for ways in self.paired for grid in ways[0]}
         self.single = [sheet for sheet in self.main if name or sheet.name not in self.in_pairs]
         if keys.supply or keys.supply_sheet or keys.use_sheet:
@@ -114,7 +114,7 @@ class TableSearch:
         """For each table, the first of its frames that is read: as it is, or with other sheets' lines."""
         places = [parse_cells(text.lstrip("+-")) for texts in self.keys.named().values() for text in texts]
         names = sorted({place.sheet for place in places if place.sheet})
-        named = [sheet for name in names for sheet in sheets_called(self.sheets, name)]
+        named = [sheet for name in names for sheet in sheets_named(self.sheets, name)]
 
         def read(frame: Frame) -> Balance | None:
             frame = with_other_sheets(frame, named)

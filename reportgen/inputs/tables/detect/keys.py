@@ -14,10 +14,9 @@ from reportgen.inputs.tables.detect.uses import outline_lines
 from reportgen.inputs.tables.detect.views import Indices, SheetView
 from reportgen.inputs.tables.detect.words import OVERRULED
 from reportgen.inputs.tables.layout import ABSENT, FINAL, Area, TableLayout
-from reportgen.inputs.tables.long_form import AS_GRID
 from reportgen.sheets.addresses import column_number
-from reportgen.sheets.names import did_you_mean, latin_digits, listing, normalise, tidy
-from reportgen.sheets.reader import Sheet
+from reportgen.sheets.names import did_you_mean, latin_digits, normalise, tidy
+from reportgen.sheets.reader import Sheet, sheets_named
 
 _ROW, _COLUMN = r"[1-9]\d{0,5}", "[a-z]{1,3}"
 _ROWS, _COLUMNS = (rf"(?:none|{one}(?::{one})?)(?:, ?(?:none|{one}(?::{one})?))*" for one in (_ROW, _COLUMN))
@@ -57,23 +56,6 @@ def _indices(spans: str) -> Indices:
     return tuple(found)
 
 
-def is_called(sheet: Sheet, name: str) -> bool:
-    """Whether the sheet has this name. A text file's one sheet has any."""
-    own = sheet.name.removesuffix(AS_GRID).strip()
-    return not own or normalise(own) == normalise(name)
-
-
-def sheets_called(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
-    """The sheet that a key names."""
-    found, names = [sheet for sheet in sheets if is_called(sheet, name)], [sheet.name for sheet in sheets]
-    if not found:
-        raise InputError(
-            f'{sheets[0].path} has no sheet "{name}".{did_you_mean(name, names)} '
-            f"Its sheets are: {listing(names, 30)}."
-        )
-    return [sheet for sheet in found if sheet.name == tidy(name)] or found
-
-
 def named_block(view: SheetView, key: str, keys: NationalConfig) -> tuple[list[int], list[int]]:
     """The view's rows and columns that a key names as a block, without those that leave_out names."""
     cells, sheet = parse_cells(getattr(keys, key)), view.source
@@ -99,7 +81,7 @@ def left_out(view: SheetView, keys: NationalConfig) -> tuple[Indices, Indices]:
     """The view's whole rows and columns that leave_out names by their place."""
     named = [parse_cells(text) for text in keys.named().get("leave_out", [])]
     main = keys.use_sheet or keys.sheet or parse_cells(keys.flows or "").sheet or view.source.name
-    here = [each for each in named if is_called(view.source, each.sheet or main)]
+    here = [each for each in named if view.source.is_called(each.sheet or main)]
     rows = [row for each in here if not each.columns for row in each.rows]
     return view.swap(rows, [column for each in here if not each.rows for column in each.columns])
 
@@ -107,7 +89,7 @@ def left_out(view: SheetView, keys: NationalConfig) -> tuple[Indices, Indices]:
 def second_block(sheets: Sequence[Sheet], key: str, layout: TableLayout) -> Area:
     """The block that a key names, in the sectors' order: by their labels where it has them all."""
     cells, main = parse_cells(getattr(layout.keys, key)), layout.flows
-    sheet = sheets_called(sheets, cells.sheet or main.sheet.name.removesuffix(AS_GRID))[0]
+    sheet = sheets_named(sheets, cells.sheet or main.sheet.name_in_file)[0]
     sides = []
     for view in (SheetView(sheet), SheetView(sheet, is_transposed=True)):
         side = named_block(view, key, layout.keys)[0]
@@ -150,7 +132,7 @@ def apply_keys(frame: Frame, sheets: Sequence[Sheet]) -> list[Candidate]:
 
 def _find_lines(frame: Frame, sheets: Sequence[Sheet], key: str, text: str) -> list[Candidate]:
     layout, cells = frame.layout, parse_cells(text)
-    sheet = sheets_called(sheets, cells.sheet)[0] if cells.sheet else layout.flows.sheet
+    sheet = sheets_named(sheets, cells.sheet)[0] if cells.sheet else layout.flows.sheet
     is_use = key not in (*COST_KEYS, "compensation", "output")
     sizes = [len(layout.products if is_use else layout.sectors)]
     sizes += [len(layout.sectors)] if key == "leave_out" else []

@@ -7,7 +7,6 @@ from pathlib import Path
 from reportgen.inputs.drafts import save_beside, toml_key, toml_value
 from reportgen.inputs.tables.config import LINE_KEYS
 from reportgen.inputs.tables.layout import ABSENT, FINAL, IMPORTED_FINAL, Area, Assignment, TableLayout
-from reportgen.inputs.tables.long_form import AS_GRID
 from reportgen.inputs.toml import quoted
 from reportgen.sheets.addresses import cell_name, column_letters, runs
 from reportgen.sheets.names import listing
@@ -84,7 +83,7 @@ def _entry(assignment: Assignment, layout: TableLayout) -> tuple[str, str]:
 
 def _cells(area: Area) -> str:
     """As Sheet!B2:D4, or as lists of rows and columns where it is not one block in order."""
-    rows, columns, name = runs(area.rows), runs(area.columns), area.sheet.name.removesuffix(AS_GRID).strip()
+    rows, columns, name = runs(area.rows), runs(area.columns), area.sheet.name_in_file
     if len(rows) == len(columns) == 1:
         cells = f"{cell_name(rows[0][0], columns[0][0])}:{cell_name(rows[0][1], columns[0][1])}"
     else:
