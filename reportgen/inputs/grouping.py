@@ -48,17 +48,20 @@ class SectorIndex:
         return normalise(name) if any(letter.isalpha() for letter in name) else id_key(name)
 
     def find(self, label: str) -> str | None:
+        """The id of the sector that the label stands for, or None."""
         if label in self.sectors:
             return label
         named = self._by_name.get(self._name_key(label), set())
         return self._by_id.get(id_key(label)) or (next(iter(named)) if len(named) == 1 else None)
 
     def suggestion(self, label: str) -> str:
+        """A sentence that offers the nearest id or name, or nothing where none is near."""
         names = [each for s in self.sectors.values() for each in (s.id, s.name.en, s.name.fa)]
         return did_you_mean(label, names) if nearest(label, names, cutoff=0.7) else ""
 
 
 def find_grouping(name: str, folders: Iterable[Path]) -> Path | None:
+    """The first table file of that name in the folders. The name may lack its ending."""
     paths = (resolve(folder, name + suffix) for folder in folders for suffix in ("", *TABLE_SUFFIXES))
     return next((path for path in paths if is_file(path)), None)
 
@@ -95,6 +98,7 @@ def overview_grouping(national: NationalTable) -> tuple[Sector, ...] | None:
 
 
 def other_names(record: Record) -> list[str]:
+    """The further names in a row, separated by bars."""
     return [name for column in OTHER_NAME_COLUMNS for name in record.text(column).split("|") if name]
 
 
@@ -153,24 +157,25 @@ def parse_activities(text: str, index: SectorIndex) -> tuple[str, ...]:
     text = re.sub(r"\s*(\.{2,}|…)\s*|\s+تا\s+", "..", latin_digits(text))
     by_name = [part.strip() for part in re.split(r"[;؛|]", text)]
     parts = by_name if all(map(index.find, by_name)) else re.findall(r"[^\s,;،؛|+]+", text)
-    found: list[str] = []
+    chosen: list[str] = []
     for part in parts:
         first, _, last = part.partition("..")
         ends = [_activity(end, text, index) for end in ([first, last] if ".." in part else [first])]
         start, stop = ids.index(ends[0]), ids.index(ends[-1])
         if start > stop:
             raise InputError(f'the range "{part}" runs backwards. Write {last}..{first}.')
-        found += ids[start : stop + 1]
-    if not found:
+        chosen += ids[start : stop + 1]
+    if not chosen:
         raise InputError(f'"{text}" names no activity. Give national ids, such as {ids[0]}.')
-    if twice := [id for id in ids if found.count(id) > 1]:
+    if twice := [id for id in ids if chosen.count(id) > 1]:
         raise InputError(f'activity {twice[0]} is mapped twice in "{text}". Name it once.')
-    return tuple(id for id in ids if id in found)
+    return tuple(id for id in ids if id in chosen)
 
 
 def _activity(label: str, text: str, index: SectorIndex) -> str:
-    if found := index.find(label):
-        return found
+    """The id for one label in the text, or an InputError that says how to write it."""
+    if id := index.find(label):
+        return id
     ids = list(index.sectors)
     if is_date(text):
         advice = " The spreadsheet has turned a range into a date. Write ranges with two dots, as 1..4."

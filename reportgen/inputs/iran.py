@@ -35,7 +35,7 @@ def _read() -> tuple[IranProvince, ...]:
 
 
 def _keys(name: str) -> tuple[str, str]:
-    """Returns a name's letters with and without its small words, since "and" is often joined on."""
+    """A name's letters with and without its small words, since "and" is often joined on."""
     parts = [word for word in words(name) if word not in ("province", "استان")]
     return "".join(parts), "".join(word for word in parts if word not in _FILLER)
 
@@ -50,13 +50,16 @@ _BY_KEY = {
 
 
 def match_province(name: str) -> IranProvince | None:
+    """The province of that name, in any usual spelling, or None."""
     whole, bare = _keys(name)
     return _BY_KEY.get(whole) or _BY_KEY.get(bare)
 
 
 def province_named(name: Text, country: str | None) -> IranProvince | None:
-    """Returns the province that a config's name stands for, if its national table is Iran's."""
-    return match_province(name.fa) or match_province(name.en) if country == "iran" else None
+    """The province that a config's name stands for, if its national table is Iran's."""
+    if country != "iran":
+        return None
+    return match_province(name.fa) or match_province(name.en)
 
 
 def population_share(province: IranProvince) -> float:

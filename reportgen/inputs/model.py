@@ -32,6 +32,8 @@ class Unit:
 
 @dataclass(frozen=True)
 class Sector:
+    """A national activity, or a group of them."""
+
     id: str
     name: Text
     activities: tuple[str, ...]  # ids in the national table
@@ -124,14 +126,14 @@ class PrintedPolicyFigure:
 
 @dataclass(frozen=True, eq=False)
 class Province:
+    """A province's folder once it is read: its accounts, its national table and all that goes with them."""
+
     slug: str
     folder: Path
     config: ProvinceConfig
     national: NationalTable
     lines: tuple[AccountLine, ...]  # every national activity is in exactly one
-    sectors: tuple[
-        Sector, ...
-    ]  # what results are reported by: the lines' own, unless `sectors` regroups them
+    sectors: tuple[Sector, ...]  # of the results: the lines' own, unless the key `sectors` regroups them
     printed: tuple[PrintedFigure, ...] = ()
     printed_policy: tuple[PrintedPolicyFigure, ...] = ()
     notes: dict[Language, str] = field(default_factory=dict)  # the author's Markdown

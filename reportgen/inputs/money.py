@@ -9,6 +9,8 @@ from reportgen.inputs.settings import ConfigSection, Year
 from reportgen.inputs.units import RIALS, TOMANS, conversion, same_currency
 from reportgen.sheets.years import solar_year
 
+_FEWEST_UNITS = 100_000  # that the nation's output comes to, in the unit in which pages take amounts
+
 
 class MoneyChoice(ConfigSection):
     """`[money]` in reportgen.toml."""
@@ -27,6 +29,7 @@ class Money:
 
     @classmethod
     def of(cls, province: Province, choice: MoneyChoice | None = None) -> "Money":
+        """The money that the site chooses, or else that of the latest year known, in tomans for Iran."""
         choice, unit, series = choice or MoneyChoice(), province.national.unit, province.series
         start = province.config.year if province.growth_since_table else province.money_year
         year = max(series.latest, start) if series and start in series else start
@@ -50,6 +53,7 @@ class Denomination:
 
     @classmethod
     def of(cls, province: Province, unit: Unit, year: int) -> "Denomination":
+        """That unit of that year, with its worth in the province's data files."""
         year = _in_known_calendar(province, year)
         return cls(
             unit, year, conversion(unit, province.national.unit) / growth_to(province, year, "the year")
@@ -57,20 +61,21 @@ class Denomination:
 
     @classmethod
     def of_files(cls, province: Province) -> "Denomination":
+        """The unit and year of the province's data files."""
         return cls(province.national.unit, province.money_year, 1.0)
 
     @classmethod
     def of_explorer(cls, province: Province, money: Money) -> "Denomination":
         """Returns the unit in which pages take amounts. The nation's size sets it, so all pages share it."""
         nation = float(province.national.output.sum()) * money.unit.scale
-        scale = next((scale for scale in (1e9, 1e6, 1e3) if nation / scale >= 100_000), 1.0)
+        scale = next((scale for scale in (1e9, 1e6, 1e3) if nation / scale >= _FEWEST_UNITS), 1.0)
         return cls(Unit(scale, money.unit.currency), money.year, scale / money.unit.scale)
 
 
 def _in_known_calendar(province: Province, year: int) -> int:
     """Returns the year as the province's data writes it, so that 2024 finds 1403."""
     known = [province.money_year, province.config.year, *(province.series.figures if province.series else ())]
-    return next((one for one in known if solar_year(one) == solar_year(year)), year)
+    return next((each for each in known if solar_year(each) == solar_year(year)), year)
 
 
 def growth_to(province: Province, year: int, where: str) -> float:

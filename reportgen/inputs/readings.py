@@ -22,8 +22,11 @@ from reportgen.sheets.reading import Reading, Role
 
 
 def read_for_show(folders: Sequence[Path]) -> list[Reading]:
-    """A table that provinces share is shown once. Faults are left for loading the province to report."""
-    found: dict[str, Sequence[Reading]] = {}
+    """How each province's national table, accounts and survey are read. A shared table is shown once.
+
+    Faults are left for loading the province to report.
+    """
+    by_source: dict[str, Sequence[Reading]] = {}
     for folder in folders:
         try:
             config = read_config(folder)
@@ -31,17 +34,22 @@ def read_for_show(folders: Sequence[Path]) -> list[Reading]:
             continue
         with suppress(InputError):
             source = national_source(folder, config)
-            if (key := f"{source.table.resolve()} {source.config!r}") not in found:
-                found[key] = _shown(partial(show_national, source, config.year, parse_unit(config.unit)))
+            if (key := f"{source.table.resolve()} {source.config!r}") not in by_source:
+                by_source[key] = _even_if_refused(
+                    partial(show_national, source, config.year, parse_unit(config.unit))
+                )
         with suppress(InputError):
-            found[str(folder)] = [_accounts(resolve(folder, config.accounts), config)]
+            by_source[str(folder)] = [_show_accounts(resolve(folder, config.accounts), config)]
         if config.survey:
             with suppress(InputError):
-                found[f"{folder} survey"] = _shown(partial(show_survey, resolve(folder, config.survey)))
-    return [reading for readings in found.values() for reading in readings]
+                by_source[f"{folder} survey"] = _even_if_refused(
+                    partial(show_survey, resolve(folder, config.survey))
+                )
+    return [reading for readings in by_source.values() for reading in readings]
 
 
-def _shown(show: Callable[[], Sequence[Reading]]) -> Sequence[Reading]:
+def _even_if_refused(show: Callable[[], Sequence[Reading]]) -> Sequence[Reading]:
+    """The readings of a table, or of the layout that came nearest if it is refused."""
     try:
         return show()
     except Misread as refusal:
@@ -53,23 +61,26 @@ def save_drafts(folder: Path) -> list[str]:
     config = read_config(folder)
     source = national_source(folder, config)
     if source.table.is_relative_to(SHIPPED_NATIONAL):
-        said = [f"{config.name.en} uses a shipped national table, whose layout needs no draft."]
+        messages = [f"{config.name.en} uses a shipped national table, whose layout needs no draft."]
     else:
-        said = [save_draft(open_table(source).layout, source.keys_file)]
+        messages = [save_draft(open_table(source).layout, source.keys_file)]
     if config.survey:
         path = resolve(folder, config.survey)
-        said.append(save_draft(open_survey(path, {}).layout, path.with_suffix(".toml")))
-    return said
+        messages.append(save_draft(open_survey(path, {}).layout, path.with_suffix(".toml")))
+    return messages
 
 
-def _accounts(path: Path, config: ProvinceConfig) -> Reading:
+def _show_accounts(path: Path, config: ProvinceConfig) -> Reading:
+    """What each column and row of a province's accounts was taken for."""
     records = account_records(path, config)
     sheet, rows = records.sheet, [record.row for record in records]
     reading = Reading(sheet)
     reading.add("labels", "title and headings", range(records.header_row + 1))
+    roles: dict[str, Role] = {**dict.fromkeys(FIGURES, "figures"), "output": "output"}
     for name, column in sorted(records.columns.items(), key=lambda item: item[1]):
-        role: Role = "output" if name == "output" else "figures" if name in FIGURES else "labels"
-        reading.add(role, f'{name}: "{sheet.text(records.header_row, column)}"', rows, [column])
+        reading.add(
+            roles.get(name, "labels"), f'{name}: "{sheet.text(records.header_row, column)}"', rows, [column]
+        )
     unread = [c for c in range(sheet.width) if c not in records.columns.values()]
     filled = [column for column in unread if any(sheet.text(row, column) for row in rows)]
     reading.add("left out", f"not used: {listing(records.unread) or 'no heading'}", rows, filled)

@@ -14,6 +14,8 @@ PARTS = ("agriculture", "industry", "manufacturing", "services")
 TOTAL = "total_value_added"
 PLAUSIBLE_GROWTH = (0.5, 4)  # in a year; wide enough to catch only a slip of unit
 YEARS = ("year", "year_sh")
+_MAKE_UP_TOTAL = ("agriculture", "industry", "services")
+_TOLERANCE = 0.02  # of the total
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,8 @@ class Series:
         """Returns the growth of each ISIC section: that of the finest part which both years give."""
         before, after = (_with_other_industry(self.figures[year]) for year in (start, end))
         parts = [
-            next(part for part in _parts_holding(one) if part in before and part in after) for one in sections
+            next(part for part in _parts_holding(section) if part in before and part in after)
+            for section in sections
         ]
         return np.array([after[part] / before[part] for part in parts])
 
@@ -68,16 +71,14 @@ def read_series(path: Path, table_year: int) -> Series | None:
 
 
 def _require_sound(record: Record, given: dict[str, float]) -> None:
+    """Refuses a year whose figures are not all positive, or whose parts miss its total."""
     for name, value in _with_other_industry(given).items():
         if value <= 0 and name in given:
             raise record.error(name, f"{name} should be above zero. Correct it, or leave it empty.")
         if value <= 0:
             raise record.error("industry", "industry includes manufacturing, so it should be the larger.")
-    whole = ("agriculture", "industry", "services")
-    if (
-        all(name in given for name in whole)
-        and abs(sum(given[name] for name in whole) / given[TOTAL] - 1) > 0.02
-    ):
+    parts = [given[name] for name in _MAKE_UP_TOTAL if name in given]
+    if len(parts) == len(_MAKE_UP_TOTAL) and abs(sum(parts) / given[TOTAL] - 1) > _TOLERANCE:
         raise record.error(
             TOTAL, "agriculture, industry and services do not add up to this total. Check the row."
         )
@@ -90,6 +91,7 @@ def _with_other_industry(given: dict[str, float]) -> dict[str, float]:
 
 
 def _parts_holding(section: str) -> tuple[str, ...]:
+    """The columns that hold an ISIC section, the finest first."""
     if not section:
         return (TOTAL,)
     if section in INDUSTRY:

@@ -36,6 +36,8 @@ class SiteConfig(ConfigSection):
 
 @dataclass(frozen=True)
 class Site:
+    """A site's settings, with its logo read."""
+
     title: Text | None = None
     publisher: Text | None = None
     logo_name: str | None = None  # its name among the site's assets

@@ -11,9 +11,10 @@ from functools import lru_cache
 from reportgen.errors import InputError
 from reportgen.inputs.model import Unit
 from reportgen.inputs.units import same_unit, stated_scale, stated_unit, unit_name, without_units
+from reportgen.sheets.header import filled_columns
 from reportgen.sheets.headings import is_footnote, spellings
 from reportgen.sheets.names import normalise, words
-from reportgen.sheets.reader import Sheet
+from reportgen.sheets.reader import Sheet, count_filled
 from reportgen.sheets.records import Records
 from reportgen.sheets.years import plain_years, same_year, stated_year
 
@@ -42,6 +43,8 @@ _UNIT_LINE = re.compile(
 
 @dataclass(frozen=True)
 class Prices:
+    """Whether figures are at current prices, or at constant ones."""
+
     is_current: bool
     year: int | None = None  # whose prices they are, if fixed
 
@@ -98,7 +101,7 @@ class Statement:
         ]
         texts += [(sheet.where(), sheet.name)] if sheet.name else []
         for row in range(len(sheet.rows) if below is None else below, len(sheet.rows)):
-            filled = [column for column, cell in enumerate(sheet.rows[row]) if cell != ""]
+            filled = filled_columns(sheet, row)
             note = sheet.text(row, filled[0]) if len(filled) == 1 else ""
             if is_unit_note(note) or (is_price_note(note) and _UNIT_LINE.match(note)):
                 texts.append((sheet.where(row, filled[0]), note))
@@ -112,15 +115,15 @@ class Statement:
         others = set(records.columns.values()) - set(columns)
         cells = [(row, column) for row in range(header, records.records[0].row) for column in columns]
         for row in reversed(range(header)):
-            is_title = sum(cell != "" for cell in sheet.rows[row]) == 1
+            is_title = count_filled(sheet.rows[row]) == 1
             cells += [(row, c) for c in range(len(sheet.rows[row])) if is_title or c not in others or not c]
         # A column that says the same on every line says it of the table.
         repeated = []
         for column in set(range(sheet.width)) - set(records.columns.values()):
-            said = {sheet.text(each.row, column) for each in records}
-            text, heading = said.pop(), normalise(sheet.text(header, column))
+            text, *other_texts = {sheet.text(each.row, column) for each in records}
+            heading = normalise(sheet.text(header, column))
             is_headed = heading in (*spellings("unit"), *spellings("year"), *spellings("prices"))
-            if text and not said and (is_headed or not without_units(words(text))):
+            if text and not other_texts and (is_headed or not without_units(words(text))):
                 repeated.append((sheet.where(records.records[0].row, column), text))
         return cls((*repeated, *cls.of(sheet, cells, records.records[-1].row + 1).texts))
 
@@ -175,6 +178,7 @@ def is_unit_note(text: str) -> bool:
 
 
 def is_price_note(text: str) -> bool:
+    """Whether it is a line such as "At constant 1395 prices"."""
     return bool(said_by(text).prices and re.search(r"prices|terms|قیمت", text, re.IGNORECASE))
 
 
@@ -193,6 +197,7 @@ def require_scale(where: str, scale: float | None, unit: Unit | None, giver: str
 
 
 def fixed_prices_error(where: str, text: str) -> InputError:
+    """The refusal of a text that says its figures are at constant prices."""
     return InputError(
         f'{where} says "{text[:80]}". Figures at constant prices, or in volumes, do not add up to the '
         "money of their year, so they cannot be used. Give the figures at current prices."

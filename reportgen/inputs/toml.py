@@ -42,6 +42,7 @@ def read_toml(path: Path, model: type[Model]) -> Model:
 
 
 def _validated(values: dict[str, Any], path: Path, model: type[Model]) -> Model:
+    """The values as the model, once those that were only typed oddly are mended."""
     version = values.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
@@ -73,11 +74,12 @@ def read_values(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}. {_syntax_advice(line, str(error))}") from error
 
 
-def _mended(found: re.Match[str]) -> str:
-    token = found[1]
+def _mended(match: re.Match[str]) -> str:
+    """A token as TOML needs it: Latin digits and commas in the syntax, and forward slashes in paths."""
+    token = match[1]
     if not token:
-        return _SYNTAX.get(found[0]) or latin_digits(tidy(found[0]))
-    line = found.string[found.string.rfind("\n", 0, found.start()) + 1 : found.start()]
+        return _SYNTAX.get(match[0]) or latin_digits(tidy(match[0]))
+    line = match.string[match.string.rfind("\n", 0, match.start()) + 1 : match.start()]
     # In a Windows path, \t and \n are the starts of names and not a tab and a new line.
     is_path = _PATH_KEY.search(line) or _FILE_NAME.search(token)
     if is_path and re.fullmatch(r'"[^"]+"', token) and not re.search(r"\\\\|\\u[0-9a-fA-F]{4}", token):
@@ -86,6 +88,7 @@ def _mended(found: re.Match[str]) -> str:
 
 
 def _texts(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    """Every string in the value, after its dotted key."""
     if isinstance(value, str):
         yield key, value
     elif isinstance(value, dict):
@@ -124,11 +127,12 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r'["\\\x00-\x1f\x7f]', _escape, text) + '"'
 
 
-def _escape(found: re.Match[str]) -> str:
-    return f"\\{found[0]}" if found[0] in '"\\' else f"\\u{ord(found[0]):04x}"
+def _escape(match: re.Match[str]) -> str:
+    return f"\\{match[0]}" if match[0] in '"\\' else f"\\u{ord(match[0]):04x}"
 
 
 def _syntax_advice(line: str, problem: str) -> str:
+    """How to mend a line that is not TOML, followed by the line."""
     if "\\" in line:
         advice = "Write paths with / instead of \\."
     elif re.search("[“”‘’«»]", line):
@@ -154,6 +158,7 @@ def _key_of(fault: ErrorDetails, values: Any) -> tuple[str | int, ...]:
 
 
 def _explain(key: Sequence[str | int], faults: list[ErrorDetails], model: type[BaseModel]) -> str:
+    """One sentence on a key's faults: it is unknown, it is missing, or its value should be another."""
     name = "".join(f".{part}" if isinstance(part, str) else f" (item {part + 1})" for part in key)[1:]
     kinds = {fault["type"] for fault in faults}
     if kinds & set(_UNKNOWN_KEY):
@@ -165,12 +170,14 @@ def _explain(key: Sequence[str | int], faults: list[ErrorDetails], model: type[B
         )
     if "missing" in kinds:
         return f'the key "{name}" is missing. Add it{", as format = 1" if name == "format" else ""}.'
-    pointed = [fault for fault in faults if not fault["type"].endswith(("_type", "_parsing"))]
-    pointed = [fault for fault in pointed if fault["type"] != "literal_error"] or pointed or faults
+    specific = [fault for fault in faults if not fault["type"].endswith(("_type", "_parsing"))]
+    specific = [fault for fault in specific if fault["type"] != "literal_error"] or specific or faults
     given = faults[0]["input"]
-    if pointed[0]["type"] == "value_error":
-        return f"{name}: {pointed[0]['msg'].removeprefix('Value error, ')}".removeprefix(": ")
-    expected = dict.fromkeys(_expectation(fault) for fault in (faults if isinstance(given, str) else pointed))
+    if specific[0]["type"] == "value_error":
+        return f"{name}: {specific[0]['msg'].removeprefix('Value error, ')}".removeprefix(": ")
+    expected = dict.fromkeys(
+        _expectation(fault) for fault in (faults if isinstance(given, str) else specific)
+    )
     choices = re.findall(r"'([^']+)'", " ".join(expected))
     hint = did_you_mean(given, choices) if isinstance(given, str) else ""
     shown = quoted(given) if isinstance(given, str) else str(given)
@@ -178,22 +185,19 @@ def _explain(key: Sequence[str | int], faults: list[ErrorDetails], model: type[B
 
 
 def _expectation(fault: ErrorDetails) -> str:
+    """What pydantic expected, in words that follow "should be"."""
     if fault["type"] == "dataclass_type":
         return 'text in both languages, as { en = "...", fa = "..." }'
     if fault["type"] in ("model_type", "dict_type"):
         return "a table of keys"
     if fault["type"] in ("too_long", "too_short", "string_too_short"):
         return f"of another length ({fault['msg'].lower()})"
-    return (
-        fault["msg"]
-        .removeprefix("Input should be ")
-        .split(", unable")[0]
-        .replace("valid ", "")
-        .replace("integer", "whole number")
-    )
+    expected = fault["msg"].removeprefix("Input should be ").split(", unable")[0]
+    return expected.replace("valid ", "").replace("integer", "whole number")
 
 
 def _keys_at(model: type[BaseModel], key: Sequence[str | int]) -> list[str]:
+    """The keys that the model allows in the table at this key."""
     fields = _fields(model)
     for part in key:
         if part in fields:
@@ -202,6 +206,7 @@ def _keys_at(model: type[BaseModel], key: Sequence[str | int]) -> list[str]:
 
 
 def _fields(annotation: Any) -> dict[str, Any]:
+    """The fields of a model or dataclass with their types, or those of every member of a union."""
     if inner := get_args(annotation):
         return {name: kind for each in inner for name, kind in _fields(each).items()}
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):

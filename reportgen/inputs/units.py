@@ -34,6 +34,7 @@ _SCALES = {
     }.items()
     for word in spellings.split()
 }
+_PLAIN_SCALES = {word for word in _SCALES if len(word) > 3}  # shorter ones, as "m", need a currency beside
 _CURRENCIES = {
     normalise(spelling): currency
     for currency, spellings in {
@@ -85,6 +86,7 @@ def currency_name(written: str) -> str:
 
 
 def _unit_words(unit: str) -> list[str]:
+    """A unit's words, with signs spelt out and Persian scales parted from what they are joined to."""
     text = re.sub(r"\bهمت\b", "هزار میلیارد تومان", tidy(unit)).replace("MEUR", " million EUR")
     text = re.sub("(هزار|میلیون|میلیارد)(?:\u200c?ها)?", r" \1 ", text)
     for sign, name in _SPELLED_OUT.items():
@@ -96,11 +98,11 @@ def _title_words(title: str) -> list[str]:
     """A title's words, with powers of ten spelt out: '000, 1,000 and 10^3 are each "thousand"."""
     text = latin_digits(" ".join(_unit_words(title))).replace("10³", "10^3").replace("10⁶", "10^6")
     text = re.sub(
-        r"10\^(3|6|9|12)\b", lambda found: " thousand " * (int(found[1]) // 3), text.replace("10⁹", "10^9")
+        r"10\^(3|6|9|12)\b", lambda match: " thousand " * (int(match[1]) // 3), text.replace("10⁹", "10^9")
     )
     text = re.sub(
         r"(?<![\d,٬.])(?:1|['’]|(?=000s\b))((?:[,٬]?000)+)s?(?![\d,٬])",
-        lambda found: " thousand " * found[1].count("000"),
+        lambda match: " thousand " * match[1].count("000"),
         text,
     )
     return words(text)
@@ -110,7 +112,7 @@ def stated_unit(title: str) -> Unit | None:
     """The unit that a title or heading mentions, such as "Output (billion rials)"."""
     parts = _title_words(title)
     between = _FILLER | {"iranian", "us", "constant", "chained", "canadian", "australian"}
-    plain = None
+    unscaled = None
     for end, word in enumerate(parts):
         if word not in _CURRENCIES:
             continue
@@ -125,15 +127,15 @@ def stated_unit(title: str) -> Unit | None:
             return parse_unit(" ".join([*scales, word]))
         if _CURRENCIES[word] in (RIALS, TOMANS):
             # In Persian, م before a currency is short for million.
-            plain = plain or Unit(1e6 if parts[end - 1 : end] == ["م"] else 1, _CURRENCIES[word])
-    return plain
+            unscaled = unscaled or Unit(1e6 if parts[end - 1 : end] == ["م"] else 1, _CURRENCIES[word])
+    return unscaled
 
 
 @lru_cache(maxsize=5_000)
 def in_national_currency(label: str) -> Unit | None:
     """The unit of a series that Eurostat gives beside the one in euros, without naming its currency."""
-    found = re.search(r"million units of national currency|\b(MIO_|CP_M|PYP_M)NAC\b", label, re.IGNORECASE)
-    return Unit(1e6, NATIONAL_CURRENCY) if found else None
+    match = re.search(r"million units of national currency|\b(MIO_|CP_M|PYP_M)NAC\b", label, re.IGNORECASE)
+    return Unit(1e6, NATIONAL_CURRENCY) if match else None
 
 
 def stated_scale(title: str) -> float | None:
@@ -142,7 +144,7 @@ def stated_scale(title: str) -> float | None:
     if any(word in _HEAD_COUNTS for word in parts) or not re.search(r"[(\[]|\b(in|به|واحد|unit)\b", title):
         return None
     spelled = set(words(title))
-    scales = [_SCALES[word] for word in parts if word in spelled and len(word) > 3 and word in _SCALES]
+    scales = [_SCALES[word] for word in parts if word in spelled and word in _PLAIN_SCALES]
     return math.prod(scales) if scales else None
 
 
@@ -152,7 +154,7 @@ def stated_people(heading: str) -> float:
     parts = _title_words(heading)
     if not _HEAD_COUNTS.intersection(parts):
         return 1
-    scales = [(word, after) for word, after in pairwise([*parts, ""]) if word in _SCALES and len(word) > 3]
+    scales = [(word, after) for word, after in pairwise([*parts, ""]) if word in _PLAIN_SCALES]
     if stated_unit(heading):  # the title of money and of people at once
         scales = [(word, after) for word, after in scales if after in _HEAD_COUNTS]
     return math.prod(_SCALES[word] for word, _ in scales)
@@ -174,14 +176,17 @@ def conversion(source: Unit, target: Unit) -> float:
 
 
 def same_currency(first: Unit, second: Unit) -> bool:
+    """Whether one can be converted to the other, as rials and tomans can."""
     return _base(first)[1] == _base(second)[1]
 
 
 def same_unit(first: Unit, second: Unit) -> bool:
+    """Whether they are the same amount, as ten rials and a toman are."""
     return _base(first) == _base(second)
 
 
 def _base(unit: Unit) -> tuple[float, str]:
+    """The unit's scale and the key of its currency, with tomans as rials."""
     if unit.currency.en == TOMANS.en:
         return unit.scale * RIALS_PER_TOMAN, RIALS.en
     return unit.scale, normalise(unit.currency.en)

@@ -12,7 +12,7 @@ from reportgen.inputs.statement import Statement
 from reportgen.inputs.tables.config import NationalConfig, keys_beside
 from reportgen.inputs.tables.detect.grid import TableGrid
 from reportgen.inputs.tables.detect.keys import parse_cells
-from reportgen.inputs.tables.detect.supply import additions, is_supply
+from reportgen.inputs.tables.detect.supply import is_supply_table, supply_additions
 from reportgen.inputs.tables.detect.supply_use import find_grids, supply_block
 from reportgen.inputs.tables.detect.words import supply_role
 from reportgen.inputs.tables.explain.draft import write_draft
@@ -51,7 +51,7 @@ class SupplyUseActivities:
 def find_activities(
     sheets: Sequence[Sheet], layout: Path | None = None, supply_sheet: str | None = None
 ) -> SupplyUseActivities | None:
-    """None unless the sheets hold a supply table. One that is there and cannot be read is refused.
+    """The activities in the sheets' supply table, or None if they have none. A faulty one is refused.
 
     `layout` is a file of keys, by default the one beside the workbook.
     """
@@ -61,16 +61,19 @@ def find_activities(
     keys = keys.model_copy(update={"supply_sheet": supply_sheet}) if supply_sheet else keys
     keys_file = layout or path.with_suffix(".toml")
     if (pair := TableSearch(sheets, keys, keys_file).pair()) and (supply := pair.layout.supply):
-        found = _activities(supply, pair.layout.sectors, pair.layout.statement)
-        shown, draft = show_layout(pair.layout), write_draft(pair.layout, keys_file)
         return replace(
-            found, value_added=pair.value_added, readings=shown, warnings=table_notes(pair), layout=draft
+            _activities(supply, pair.layout.sectors, pair.layout.statement),
+            value_added=pair.value_added,
+            readings=show_layout(pair.layout),
+            warnings=table_notes(pair),
+            layout=write_draft(pair.layout, keys_file),
         )
     name = parse_cells(keys.supply or "").sheet or keys.supply_sheet
-    grids = (find_grids(sheet, keys, "supply") for sheet in (sheets_named(sheets, name) if name else sheets))
-    alone = [
-        _alone(ways[0], keys) for ways in grids if ways and (name or keys.supply or is_supply(ways[0], True))
-    ]
+    alone = []
+    for sheet in sheets_named(sheets, name) if name else sheets:
+        grids = find_grids(sheet, keys, "supply")
+        if grids and (name or keys.supply or is_supply_table(grids[0], alone=True)):
+            alone.append(_read_alone(grids[0], keys))
     if not all(np.array_equal(each.output, alone[0].output) for each in alone):
         raise InputError(
             f"{path}: several sheets hold a supply table ({listing(each.sheet.name for each in alone)}). "
@@ -81,13 +84,13 @@ def find_activities(
 
 def _activities(supply: Area, items: Sequence[Item], statement: Statement) -> SupplyUseActivities:
     codes = tuple("" if each.id in each.names else each.id for each in items)
-    names = tuple((*each.names, each.id)[0] for each in items)
+    names = tuple(each.name_or_id for each in items)
     columns = supply.rows if supply.is_transposed else supply.columns
     return SupplyUseActivities(codes, names, columns, supply.values.sum(0), supply.sheet, statement)
 
 
-def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
-    """A supply table that has no use table, and so only its own totals to check it."""
+def _read_alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
+    """The activities of a supply table that has no use table, and so only its own totals to check it."""
     products, activities, fault = supply_block(grid, keys)
     block, where = grid.area(products, activities), grid.view.source.where()
     items = [grid.across[column] for column in activities]
@@ -97,7 +100,7 @@ def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
             f"{len(items)} columns. `import` needs a table of what each activity makes of each product. "
             'If there is one, name its cells in a layout, as supply = "C4:CM92".'
         )
-    cells, made, beside = block.cells, block.values, additions(grid, products, activities)
+    cells, made, beside = block.cells, block.values, supply_additions(grid, products, activities)
     slack = block.rounding * max(len(grid.rows), len(grid.columns)) + 1e-7 * made.max()
     stated = grid.area([row for row in grid.rows if row not in products], activities).values
     # A sign for a missing figure is 0 only where a row of totals shows it.
@@ -117,5 +120,5 @@ def _alone(grid: TableGrid, keys: NationalConfig) -> SupplyUseActivities:
         raise InputError(f"{where}: the output of {items[made.sum(0).argmin()].shown} is negative.")
     reading, size = show_labels(block), f"{len(products)} products by {len(activities)} activities"
     reading.add("figures", f"supply table: {size}", block.rows, block.columns)
-    found = _activities(block, items, grid.statement)
-    return replace(found, readings=(reading,), warnings=tuple(notes_on_cells([block])))
+    warnings = tuple(notes_on_cells([block]))
+    return replace(_activities(block, items, grid.statement), readings=(reading,), warnings=warnings)

@@ -11,11 +11,11 @@ from reportgen.core.arrays import Array
 from reportgen.errors import InputError
 from reportgen.sheets.limits import MAX_AMOUNT
 from reportgen.sheets.numbers import Numbers
+from reportgen.sheets.raw import Place
 from reportgen.sheets.reader import Cell, Sheet
 from reportgen.sheets.signs import is_missing, is_negligible, without_marks
 
-Position = tuple[int, int]
-
+_ROWS_OF_EVIDENCE = 5  # plain rows, enough to show that the point is the decimal mark
 _PLAIN = r"-?(?:[1-9]\d{0,2}(?:,\d{3})++|0|[1-9]\d*+)(?:\.\d++)?+(?:[eE][-+]?\d\d?)?+"
 _PLAIN_ROW = re.compile(rf"(?:(?:{_PLAIN})?+\t)*+", re.ASCII)
 _SURE_DECIMAL = re.compile(r"\.(\d\d?|\d{4,})\t|\b0\.|\d{4}\.|,\d{3}[,.]")
@@ -30,9 +30,9 @@ class Cells:
     columns: list[int]
     values: Array  # in the sheet's shape, and then a row and a column of zeros
     numbers: Numbers
-    missing: list[Position]  # that hold a sign for a missing figure
-    faults: dict[Position, str]  # that hold no number, each with its message
-    unusual: list[Position]  # that are hidden, negligible, or marked with a footnote
+    missing: list[Place]  # that hold a sign for a missing figure
+    faults: dict[Place, str]  # that hold no number, each with its message
+    unusual: list[Place]  # that are hidden, negligible, or marked with a footnote
 
 
 def read_cells(sheet: Sheet, rows: Iterable[int], columns: Iterable[int]) -> Cells:
@@ -42,8 +42,9 @@ def read_cells(sheet: Sheet, rows: Iterable[int], columns: Iterable[int]) -> Cel
     # Most rows are plain numbers, and need not be read cell by cell.
     texts = {row: "".join(f"{c}\t" for c in _row(sheet, row, columns) if isinstance(c, str)) for row in rows}
     plain = {row for row in rows if _PLAIN_ROW.fullmatch(texts[row])}
-    shown = islice((row for row in rows if row in plain and _SURE_DECIMAL.search(texts[row])), 5)
-    numbers = Numbers.of(sheet, sorted({*rows} - plain | {*shown}), columns)
+    with_decimals = (row for row in rows if row in plain and _SURE_DECIMAL.search(texts[row]))
+    evidence = islice(with_decimals, _ROWS_OF_EVIDENCE)
+    numbers = Numbers.of(sheet, sorted({*rows} - plain | {*evidence}), columns)
     faults, missing, unusual = {}, [], []
     known: dict[Cell, float] = {"": 0.0}
     for row in rows:

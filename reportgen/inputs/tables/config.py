@@ -102,6 +102,7 @@ class NationalSource:
 
     @property
     def names(self) -> Path:
+        """The file of its sectors' names, which need not exist."""
         return resolve(self.folder, self.config.names or "sectors.csv")
 
 
@@ -135,14 +136,14 @@ def find_national(name: str, folder: Path, overrides: NationalConfig | None = No
                 f"shipped one: {listing(shipped)}."
             )
         path = SHIPPED_NATIONAL / name.strip().lower()
-    source = _describe(path)
+    source = _source_at(path)
     if overrides is None:
         return source
     changes = {key: getattr(overrides, key) for key in overrides.model_fields_set}
     return NationalSource(source.table, source.metadata, source.config.model_copy(update=changes))
 
 
-def _describe(path: Path) -> NationalSource:
+def _source_at(path: Path) -> NationalSource:
     """The table at a path, with its own keys."""
     if path.is_dir() and not is_file(path / METADATA):
         path /= "table.csv"

@@ -12,10 +12,11 @@ import numpy as np
 from reportgen.core.arrays import Array
 from reportgen.errors import InputError
 from reportgen.inputs.statement import Statement
-from reportgen.inputs.tables.cells import Cells, Position
+from reportgen.inputs.tables.cells import Cells
 from reportgen.inputs.tables.config import NationalConfig
 from reportgen.sheets.addresses import column_letters
 from reportgen.sheets.names import listing
+from reportgen.sheets.raw import Place
 from reportgen.sheets.reader import Sheet
 from reportgen.sheets.subtotals import rounding_of
 
@@ -23,6 +24,7 @@ ABSENT = -1  # in place of the row of a sector that a block lacks; it reads as z
 FINAL, IMPORTED_FINAL = "final_demand.", "imported_final_demand."  # each is followed by the use's name
 FINAL_USES = ("household", "npish", "government", "investment", "inventory")
 SUBTRACTED = ("imports", "margins", "taxes_by_product")  # from a product's uses, to give its output
+_LONGEST_CODE = 5  # letters
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,16 @@ class Item:
     aliases: tuple[str, ...] = ()  # a sector's other label, where its row's and column's differ
 
     @property
+    def name_or_id(self) -> str:
+        return self.names[0] if self.names else self.id
+
+    @property
+    def alias_or_id(self) -> str:
+        return self.aliases[0] if self.aliases else self.id
+
+    @property
     def shown(self) -> str:
+        """Its id and name, for a message."""
         return " ".join(dict.fromkeys(filter(None, (self.id, *self.names[:1]))))
 
 
@@ -61,7 +72,7 @@ class Area:
     def rounding(self) -> float:
         return rounding_of(self.values)
 
-    def among(self, positions: Iterable[Position]) -> list[Position]:
+    def among(self, positions: Iterable[Place]) -> list[Place]:
         """Those of the cells that lie in it."""
         rows, columns = set(self.rows), set(self.columns)
         return [(row, column) for row, column in positions if row in rows and column in columns]
@@ -97,10 +108,12 @@ class Line:
     @property
     def name(self) -> str:
         """A label that is more than a code, if it has one."""
-        return next((label for label in self.labels if len(label) > 5 or not label.isascii()), self.label)
+        names = (label for label in self.labels if len(label) > _LONGEST_CODE or not label.isascii())
+        return next(names, self.label)
 
     @property
     def shown(self) -> str:
+        """Its place and name, for a message: row 7 "Imports", or only its place."""
         return f'{self.place} "{self.name[:60]}"' if self.labels else self.place
 
 
@@ -122,7 +135,10 @@ class Assignment:
 
 @dataclass(frozen=True, eq=False)
 class TableLayout:
-    """A symmetric table has no `supply`, and its products are its sectors."""
+    """A table's blocks, and the roles of its lines.
+
+    A symmetric table has no `supply`, and its products are its sectors.
+    """
 
     keys: NationalConfig  # what the user settled
     sectors: tuple[Item, ...]
@@ -131,7 +147,7 @@ class TableLayout:
     statements: tuple[Statement, ...]  # each sheet's titles
     supply: Area | None = None  # products by the sectors that make them
     second: Area | None = None  # another block of flows
-    second_is: str = ""  # which of config.SECOND_BLOCKS
+    second_key: str = ""  # which of config.SECOND_BLOCKS
     assignments: tuple[Assignment, ...] = ()
     rest_of_value_added: Array | None = None  # its parts other than wages, which only check those
     notes: tuple[str, ...] = ()  # on guesses that concern no single line
@@ -146,11 +162,11 @@ class TableLayout:
 
     @property
     def has_imported_block(self) -> bool:
-        return self.second_is == "imported_flows"
+        return self.second_key == "imported_flows"
 
     @property
     def all_flows(self) -> Array:
-        """With the block of imported flows, where the first block is only the domestic."""
+        """The flows from home and abroad: with the imported block, where the first is only the domestic."""
         return self.flows.values + (self.second.values if self.second and self.has_imported_block else 0)
 
     @property

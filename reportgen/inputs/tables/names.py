@@ -1,6 +1,6 @@
 """The names of a national table's activities: from a file of names, a shipped table, or the sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,23 +29,23 @@ class Naming:
     sections: tuple[str, ...] | None = None
 
 
-def name_activities(places: Sequence[Item], source: NationalSource) -> Naming:
+def name_activities(items: Sequence[Item], source: NationalSource) -> Naming:
     """Names the sheet's sectors from the first of the three sources that has them all."""
     warnings: tuple[str, ...] = ()
     try:
-        if records := _own_names(places, source):
-            return _naming(places, records, source)
+        if records := _own_names(items, source):
+            return _naming(items, records, source)
     except InputError as error:
         if source.config.names is not None:
             raise
         warnings = (f"The names beside the national table are not used. {error}",)
     for name in shipped_tables():
         shipped = find_national(name, Path())
-        if records := _same_activities(places, _read_names(shipped.names)):
-            return _naming(places, records, shipped)
-    activities = tuple(Sector(place.id, _sheet_name(place), (place.id,)) for place in places)
-    aliases = {place.id: place.aliases for place in places if place.aliases}
-    return Naming(tuple(range(len(places))), activities, aliases, source, warnings)
+        if records := _same_activities(items, _read_names(shipped.names)):
+            return _naming(items, records, shipped)
+    activities = tuple(Sector(item.id, _sheet_name(item), (item.id,)) for item in items)
+    aliases = {item.id: item.aliases for item in items if item.aliases}
+    return Naming(tuple(range(len(items))), activities, aliases, source, warnings)
 
 
 @cached(keep=4)
@@ -55,22 +55,25 @@ def _read_names(path: Path) -> list[Record]:
     )
 
 
-def _own_names(places: Sequence[Item], source: NationalSource) -> list[Record]:
-    """A sectors.csv that nobody asked for is used only if it lists all these sectors."""
+def _own_names(items: Sequence[Item], source: NationalSource) -> list[Record]:
+    """Each sector's record in the table's own file of names.
+
+    There are none if it lacks a sector, which is an error only if the key `names` asked for the file.
+    """
     asked_for = source.config.names is not None
     records = _read_names(source.names) if asked_for or source.names.is_file() else []
     by_id = {id_key(record.text("sector")): record for record in records}
-    found = [next(filter(None, map(by_id.get, map(id_key, (p.id, *p.aliases)))), None) for p in places]
-    missing = [place.id for place, record in zip(places, found, strict=True) if record is None]
+    by_item = [_first_known(by_id, map(id_key, (item.id, *item.aliases))) for item in items]
+    missing = [item.id for item, record in zip(items, by_item, strict=True) if record is None]
     if asked_for and missing:
         raise InputError(f"{source.names} has no name for {listing(missing)}. Add a row for each.")
     if asked_for and len(by_id) < len(records):
         twice = next(each for each in records if by_id[id_key(each.text("sector"))] is not each)
         raise twice.error("sector", f"sector {twice.text('sector')} is listed twice. Keep one.")
-    return [] if missing else [record for record in found if record]
+    return [] if missing else [record for record in by_item if record]
 
 
-def _same_activities(places: Sequence[Item], records: list[Record]) -> list[Record]:
+def _same_activities(items: Sequence[Item], records: list[Record]) -> list[Record]:
     """The records in the sheet's order, if the sheet has just these activities, by name or by id."""
     by_name = {
         normalise(name): record
@@ -82,24 +85,26 @@ def _same_activities(places: Sequence[Item], records: list[Record]) -> list[Reco
             *other_names(record),
         )
     }
-    found = [
-        next((by_name[key] for key in map(normalise, place.names or [place.id]) if key in by_name), None)
-        for place in places
-    ]
-    matched = [record for record in found if record]
-    return matched if len({record.row for record in matched}) == len(records) == len(found) else []
+    by_item = [_first_known(by_name, map(normalise, item.names or [item.id])) for item in items]
+    matched = [record for record in by_item if record]
+    return matched if len({record.row for record in matched}) == len(records) == len(items) else []
 
 
-def _naming(places: Sequence[Item], records: list[Record], family: NationalSource) -> Naming:
-    order = sorted(range(len(places)), key=lambda i: natural_order(records[i].id("sector")))
-    pairs = [(places[i], records[i]) for i in order]
+def _first_known(records: dict[str, Record], keys: Iterable[str]) -> Record | None:
+    return next((records[key] for key in keys if key in records), None)
+
+
+def _naming(items: Sequence[Item], records: list[Record], family: NationalSource) -> Naming:
+    """The activities as the records name them. There is one record for each item."""
+    order = sorted(range(len(items)), key=lambda i: natural_order(records[i].id("sector")))
+    pairs = [(items[i], records[i]) for i in order]
     activities = tuple(
-        Sector(record.id("sector"), record.bilingual("name") or _sheet_name(place), (record.id("sector"),))
-        for place, record in pairs
+        Sector(record.id("sector"), record.bilingual("name") or _sheet_name(item), (record.id("sector"),))
+        for item, record in pairs
     )
     names = {
-        record.id("sector"): (place.id, *place.aliases, *place.names, *other_names(record))
-        for place, record in pairs
+        record.id("sector"): (item.id, *item.aliases, *item.names, *other_names(record))
+        for item, record in pairs
     }
     return Naming(
         tuple(order), activities, names, family, sections=read_sections([record for _, record in pairs])
@@ -119,7 +124,7 @@ def read_sections(records: list[Record]) -> tuple[str, ...] | None:
     return letters if any(letters) else None
 
 
-def _sheet_name(place: Item) -> Text:
-    persian = next((name for name in place.names if is_persian(name)), "")
-    english = next((name for name in place.names if not is_persian(name)), "")
-    return Text(english or persian or place.id, persian or english or place.id)
+def _sheet_name(item: Item) -> Text:
+    persian = next((name for name in item.names if is_persian(name)), "")
+    english = next((name for name in item.names if not is_persian(name)), "")
+    return Text(english or persian or item.id, persian or english or item.id)

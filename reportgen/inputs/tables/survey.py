@@ -28,6 +28,7 @@ from reportgen.sheets.reading import Reading
 from reportgen.sheets.records import read_records
 
 _TOLERANCE = 0.005  # between a line's output in the accounts and in the survey
+_WORTH_A_NOTE = 0.001  # of output
 
 
 def read_survey(
@@ -40,11 +41,14 @@ def read_survey(
     accounts_sheet: str | None = None,
     made_by: Mapping[str, str] | None = None,
 ) -> Survey:
-    """Origins are told apart product by product, before products are summed into activities and lines."""
+    """The workbook's tables, summed to the accounts' lines and in their unit.
+
+    Origins are told apart product by product, before products are summed into activities and lines.
+    """
     pair = open_survey(path, made_by or {})
     layout, table = pair.layout, by_product(pair)
     _require_partners(layout)
-    factor, made = _factor(layout.statement, unit, year), pair.rows.output
+    factor, made = _unit_factor(layout.statement, unit, year), pair.rows.output
     summing = factor * _membership(layout.sectors, pair.output, accounts, accounts_sheet, lines)
     output = summing @ pair.output
     _require_same_output(output, lines, accounts, path)
@@ -60,7 +64,7 @@ def read_survey(
     except MethodError as error:
         raise InputError(f"{path} ({lines[error.position or 0].sector.id}): {error}.") from error
     warnings = [*table.notes, *table_notes(pair)]
-    if passed_on.sum() > 0.001 * made.sum():
+    if passed_on.sum() > _WORTH_A_NOTE * made.sum():
         warnings.append(
             f"{path}: exports of {passed_on.sum() * factor:,.10g} exceed the products' output. "
             "They are taken as imports passed on, and left out of both."
@@ -101,7 +105,7 @@ def show_survey(path: Path) -> tuple[Reading, ...]:
 
 
 def _require_partners(layout: TableLayout) -> None:
-    """No sum can tell trade with other provinces from trade with abroad."""
+    """Refuses trade that is not said to be with other provinces or with abroad. No sum can tell."""
     if not layout.having("imports"):
         raise InputError(
             f"{layout.where} shows only the uses of the province's own products. Give the use table that "
@@ -120,8 +124,8 @@ def _require_partners(layout: TableLayout) -> None:
         )
 
 
-def _factor(statement: Statement, unit: Unit, year: int) -> float:
-    """From the workbook's unit to the accounts'."""
+def _unit_factor(statement: Statement, unit: Unit, year: int) -> float:
+    """What turns the workbook's unit into the accounts'. Another year, or constant prices, is refused."""
     statement.require_current_prices(statement.year(year, "province.toml"))
     is_stated = any(said_by(text).unit for _, text in statement.texts)
     return conversion(statement.unit(None if is_stated else unit, "province.toml") or unit, unit)
@@ -134,7 +138,7 @@ def _membership(
     sheet: str | None,
     lines: Sequence[AccountLine],
 ) -> Array:
-    """Lines x activities: as the accounts list them, or else by id or name."""
+    """Lines x activities: 1 where the line holds the activity, as the accounts list it or by id or name."""
     records = read_records(
         accounts, ["sector", "output"], [ACTIVITIES_COLUMN], numeric=["output"], sheet=sheet
     )
@@ -146,16 +150,20 @@ def _membership(
         if label.strip()
     ]
     owners = []
-    for place in activities:
-        keys = {normalise(name) for name in place.names}
-        named = [r for label, r in listed if id_key(label) == id_key(place.id)]
+    for activity in activities:
+        keys = {normalise(name) for name in activity.names}
+        named = [r for label, r in listed if id_key(label) == id_key(activity.id)]
         named = named or [r for label, r in listed if normalise(label) in keys]
         if len({record.row for record in named}) > 1:
-            raise named[-1].error(ACTIVITIES_COLUMN, f"activity {place.id} is on two lines. Keep it on one.")
-        labels = [record.id("sector") for record in named] if listed else [*place.names, place.id]
+            raise named[-1].error(
+                ACTIVITIES_COLUMN, f"activity {activity.id} is on two lines. Keep it on one."
+            )
+        labels = [record.id("sector") for record in named] if listed else [*activity.names, activity.id]
         owners.append(next(filter(None, map(index.find, labels)), None))
-    alone = zip(activities, owners, output, strict=True)
-    if strays := [" ".join([each.id, *each.names[:1]]) for each, owner, made in alone if made and not owner]:
+    with_owners = zip(activities, owners, output, strict=True)
+    if strays := [
+        " ".join([each.id, *each.names[:1]]) for each, owner, made in with_owners if made and not owner
+    ]:
         raise InputError(
             f"{accounts}: no line holds the survey's {listing(strays)}. List each line's activities in a "
             f'column {ACTIVITIES_COLUMN}, separated by "|", or run `import` on the workbook again.'

@@ -16,7 +16,7 @@ from reportgen.inputs.tables.detect.symmetric import symmetric_frames
 from reportgen.inputs.tables.detect.views import views_of
 from reportgen.inputs.tables.explain.notes import table_notes
 from reportgen.inputs.tables.explain.reading import show_layout
-from reportgen.inputs.tables.explain.shares import doubt_shares
+from reportgen.inputs.tables.explain.shares import implausible_shares
 from reportgen.inputs.tables.names import name_activities
 from reportgen.inputs.tables.read.balance import Balance
 from reportgen.inputs.tables.read.conversion import by_product, by_sector
@@ -30,6 +30,7 @@ from reportgen.sheets.reader import read_sheets
 from reportgen.sheets.reading import Reading
 from reportgen.sheets.years import stated_year
 
+_DOMESTIC_SHARE = (0.15, 1.1)  # of all flows; wide enough to catch only a slip of unit or year
 _OTHER_DOLLARS = re.compile(r"(?i)\b(AUD|CAD|NZD|SGD|HKD|TWD)\b")  # which their own offices write as "$"
 
 
@@ -76,7 +77,7 @@ def read_national(
         other_names=naming.other_names,
         sections=naming.sections or derive_sections([layout.sectors[i] for i in order]),
         warnings=(*naming.warnings, *products.notes, *table_notes(balance)),
-        role_doubts=doubt_shares(balance),
+        role_doubts=implausible_shares(balance),
         family_folder=naming.family.folder,
     )
     if domestic is not None:
@@ -105,7 +106,7 @@ def show_national(source: NationalSource, year: int, unit: Unit) -> tuple[Readin
 def _year_and_unit(
     source: NationalSource, statement: Statement, year: int | None, unit: Unit | None
 ) -> tuple[int, Unit]:
-    """The table's config and titles must agree. The province's year and unit serve where neither says."""
+    """The year and unit on which the table's keys and titles agree. Those given serve if neither says."""
     config, giver = source.config, source.metadata.name if source.metadata else "[national_table]"
     if dollar := _OTHER_DOLLARS.search(f"{config.unit or ''} {unit.currency.en if unit else ''}"):
         statement = Statement(
@@ -114,9 +115,8 @@ def _year_and_unit(
     titles = [text for _, text in statement.texts]
     own_year = statement.year(config.year, giver)
     if own_year is None and any(said_by(title).year for title in titles):
-        own_year = stated_year(
-            "\n".join(titles)
-        )  # a Solar Hijri year, with its Gregorian one in another cell
+        # A Solar Hijri year may have its Gregorian one in another cell.
+        own_year = stated_year("\n".join(titles))
     year = own_year or statement.price_year() or year
     statement.require_current_prices(year)
     if config.unit is not None:
@@ -138,34 +138,36 @@ def _year_and_unit(
 
 
 def _with_domestic(national: NationalTable, path: Path) -> NationalTable:
+    """The table with the domestic flows in a file, which must be a plausible part of its own."""
     flows = _domestic_flows(national, path)
     if fault := ratios_fault(flows, national.output):
         raise InputError(f"{path} {fault}")
     share = flows.sum() / national.flows.sum() if national.flows.any() else 1.0
-    if not 0.15 < share < 1.1:
+    if not _DOMESTIC_SHARE[0] < share < _DOMESTIC_SHARE[1]:
         raise InputError(
             f"{path}: its flows come to {share:.3g} times those of the national table, of which they are "
             "the home-made part. Give both in the same unit and year."
         )
     warnings = national.warnings
-    if above := int((flows > national.flows * 1.001 + 1).sum()):
+    if above := int((flows > national.flows * 1.001 + 1).sum()):  # by more than rounding
         warnings += (f"{path}: {above} domestic flows exceed the national table's, which include imports.",)
     return replace(national, domestic_flows=flows, warnings=warnings)
 
 
 def _domestic_flows(national: NationalTable, path: Path) -> Array:
     """The one block of flows in a file, in the order of the national table's activities."""
-    found = []
+    frames = []
     for sheet in read_sheets(path):
         firsts = [next(symmetric_frames(view, NationalConfig(), []), None) for view in views_of(sheet, False)]
-        found += sorted(filter(None, firsts), key=lambda f: (-len(f.layout.sectors), -f.plausibility))[:1]
-    found = [f for f in found if len(f.layout.sectors) > max(len(each.layout.sectors) for each in found) / 2]
-    if len(found) != 1 or found[0].layout.second or found[0].objection:
+        frames += sorted(filter(None, firsts), key=lambda f: (-len(f.layout.sectors), -f.plausibility))[:1]
+    most_sectors = max((len(frame.layout.sectors) for frame in frames), default=0)
+    frames = [frame for frame in frames if len(frame.layout.sectors) > most_sectors / 2]
+    if len(frames) != 1 or frames[0].layout.second or frames[0].objection:
         raise InputError(
             f"{path} must hold just one table of domestic flows, in which each sector heads one row and "
             "one column. Copy that table into a file of its own."
         )
-    layout, index = found[0].layout, SectorIndex(national.activities, national.other_names)
+    layout, index = frames[0].layout, SectorIndex(national.activities, national.other_names)
     position = {index.find(each.id): i for i, each in enumerate(layout.sectors)}
     missing = [each.id for each in national.activities if each.id not in position]
     extra = [each.id for each in layout.sectors if index.find(each.id) is None]

@@ -17,11 +17,12 @@ Choice = list[Weights]  # one of these holds; the words propose the first
 _MOST_COMBINED = 8  # lines of one kind, among which every subset is tried
 _MOST_TURNED = 40  # ways that are tried again with a line's sign turned
 _MOST_COMPARED = 200  # ways that fit alike
+_NEAR = 0.1  # of the misfit that the words' own way has
 _PLAINLY_IMPORTS = re.compile(r"(?i)\b(imports|imported|impo?|p7\w*)\b|^(جمع |کل )?واردات")
 _MAY_BE_SUBTRACTED = "^(less)?(other)?subsid|^less|یارانه|سوبسید|^منهای|ciffob"
 
 
-def summed(weights: Weights, size: int) -> Array:
+def signed_sum(weights: Weights, size: int) -> Array:
     """The sum of the lines, each with its sign."""
     return sum((sign * line.values for line, sign in weights.items()), np.zeros(size))
 
@@ -37,29 +38,38 @@ def without_overlap(lines: Sequence[Candidate], rounding: float) -> list[Candida
 
 
 def _signs(line: Candidate, role: str | None) -> list[float]:
-    """The signs that a line may have in its identity, the likelier first. Imports are written with either."""
-    is_mixed = line.values.min() < 0 < line.values.max()
-    sign = -1.0 if role in SUBTRACTED and (role != "imports" or line.values.sum() >= 0) else 1.0
-    may_turn = is_mixed if role == "imports" else role in SUBTRACTED
+    """The signs that a line may have in its identity, the likelier first."""
+    if role == "imports":  # which are written with either sign
+        sign = -1.0 if line.values.sum() >= 0 else 1.0
+        may_turn = line.values.min() < 0 < line.values.max()
+    else:
+        sign = -1.0 if role in SUBTRACTED else 1.0
+        may_turn = role in SUBTRACTED
     return [sign, -sign] if line.values.any() and (may_turn or line.says(_MAY_BE_SUBTRACTED)) else [sign]
 
 
 def ways_to_count(
     lines: Sequence[Candidate], proposed: Sequence[Candidate], role: str | None = None, optional: bool = False
 ) -> Choice:
-    """Any of these lines of one kind may be a total or a part of the others. The nearest ways come first."""
+    """The ways to count lines of one kind, any of which may be a total or a part of the others.
+
+    The `proposed` lines come first, and then the ways nearest to that. If `optional`, none may count.
+    """
     filled = [line for line in lines if line.values.any()]
     empty = [line for line in proposed if line not in filled]
     first = [line for line in proposed if line in filled]
     if len(filled) <= _MOST_COMBINED:
-        subsets = [list(some) for size in range(len(filled)) for some in combinations(filled, size + 1)]
+        subsets = [list(subset) for size in range(len(filled)) for subset in combinations(filled, size + 1)]
     else:
         subsets = [filled, [line for line in filled if not line.is_total], *([line] for line in filled)]
+        # The proposal with one line added or taken away.
         subsets += [[each for each in filled if (each in first) != (each is line)] for line in filled]
-    subsets = [some for some in subsets if some and some != first] + ([[]] if optional and first else [])
-    subsets.sort(key=lambda some: len({*some} ^ {*first}))
+    subsets = [subset for subset in subsets if subset and subset != first]
+    if optional and first:
+        subsets.append([])
+    subsets.sort(key=lambda subset: len({*subset} ^ {*first}))
     signs = {line: _signs(line, role) for line in lines}
-    ways = [{line: signs[line][0] for line in [*some, *empty]} for some in [first, *subsets]]
+    ways = [{line: signs[line][0] for line in [*subset, *empty]} for subset in [first, *subsets]]
     for line in (line for line in filled if len(signs[line]) > 1):
         ways += [way | {line: -way[line]} for way in ways[:_MOST_TURNED] if line in way]
     return ways
@@ -67,8 +77,9 @@ def ways_to_count(
 
 def named_choice(line: Candidate) -> Choice:
     """The ways for a line that a key names. It is counted; only a sign that was not written is open."""
-    turned = 1.0 if line.key in SUBTRACTED else -1.0
-    return [{line: sign} for sign in ([turned] if line.is_turned else _signs(line, line.key))]
+    if line.is_turned:
+        return [{line: 1.0 if line.key in SUBTRACTED else -1.0}]
+    return [{line: sign} for sign in _signs(line, line.key)]
 
 
 def counted_or_not(line: Candidate, is_counted: bool) -> Choice:
@@ -93,27 +104,32 @@ def doubt_of(line: Candidate, role: str, counted: Weights) -> str:
     return line.doubt
 
 
-def settle(target: Array, choices: Sequence[Choice], allowed: Array, rounding: float) -> Weights:
+def choose_ways(target: Array, choices: Sequence[Choice], allowed: Array, rounding: float) -> Weights:
     """One way from each choice, such that they add up to the target in as many sectors as can be.
 
     Of the readings that fit alike, it takes the one that leaves least to unrecognised lines, and then the
     one nearest to what the words propose. If none comes near, the words' own stands.
     """
     size, choices = len(target), [choice for choice in choices if choice]
-    picks, gaps = closest_sums(target, [np.array([summed(way, size) for way in each]) for each in choices])
+    picks, gaps = closest_sums(
+        target, [np.array([signed_sum(way, size) for way in each]) for each in choices]
+    )
     failing, misfit = (np.abs(gaps) > allowed).sum(1), np.abs(gaps).sum(1)
-    fewest = failing == failing.min()
-    alike = 2 * (misfit[fewest].min() + size * rounding) + 1e-9 * np.abs(target).sum()
+    fails_least = failing == failing.min()
+    alike_within = 2 * (misfit[fails_least].min() + size * rounding) + 1e-9 * np.abs(target).sum()
 
     def weights(pick: Sequence[int]) -> Weights:
         return {line: sign for each, at in zip(choices, pick, strict=True) for line, sign in each[at].items()}
 
     def vagueness(way: Weights) -> float:
+        """How much the way leaves to lines that their words do not place."""
         return sum(abs(float(line.values.sum())) for line in way if line.role in (None, "other", "memo"))
 
-    if failing.min() > size / 2 and misfit[fewest].min() > 0.1 * misfit[0]:
+    if failing.min() > size / 2 and misfit[fails_least].min() > _NEAR * misfit[0]:
         return weights(picks[0])
-    fitting = sorted(picks[fewest & (misfit <= alike)].tolist(), key=lambda p: (np.count_nonzero(p), sum(p)))
+    fitting = sorted(
+        picks[fails_least & (misfit <= alike_within)].tolist(), key=lambda p: (np.count_nonzero(p), sum(p))
+    )
     ways = [weights(pick) for pick in fitting[:_MOST_COMPARED]]
     least = min(map(vagueness, ways))
-    return next(way for way in ways if vagueness(way) <= least + alike)
+    return next(way for way in ways if vagueness(way) <= least + alike_within)

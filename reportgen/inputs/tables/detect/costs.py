@@ -8,7 +8,13 @@ import numpy as np
 from reportgen.core.arrays import Array
 from reportgen.inputs.tables.config import COST_KEYS
 from reportgen.inputs.tables.detect import choices
-from reportgen.inputs.tables.detect.choices import Choice, settle, summed, ways_to_count, without_overlap
+from reportgen.inputs.tables.detect.choices import (
+    Choice,
+    choose_ways,
+    signed_sum,
+    ways_to_count,
+    without_overlap,
+)
 from reportgen.inputs.tables.detect.lines import Candidate, having
 from reportgen.inputs.tables.detect.uses import outline_lines
 from reportgen.inputs.tables.detect.words import LABOUR, VALUE_ADDED_PARTS
@@ -24,14 +30,16 @@ _WHOLES = keys_of(
     "جبران خدمات|جبران خدمات کارکنان|حقوق و دستمزد|مزد و حقوق|دستمزد"
 )
 _MOST_LACKING = 6  # parts that are tried beside a row of net value added
-_KEYS = {"imports": "imported_inputs", "taxes_on_products": "taxes_on_products"}
-_KEYS |= dict.fromkeys(("value_added", *VALUE_ADDED_PARTS), "value_added")
+_KEY_OF_ROLE = {"imports": "imported_inputs", "taxes_on_products": "taxes_on_products"}
+_KEY_OF_ROLE |= dict.fromkeys(("value_added", *VALUE_ADDED_PARTS), "value_added")
 
 
 def assign_costs(balance: Balance, lines: Sequence[Candidate]) -> list[Assignment]:
     """The roles of those of the lines that close the columns."""
     layout, rounding, given = balance.layout, balance.rounding, balance.layout.keys.named()
-    rows = [line for line in lines if not (line.is_use or line.key or _KEYS.get(str(line.role)) in given)]
+    rows = [
+        line for line in lines if not (line.is_use or line.key or _KEY_OF_ROLE.get(str(line.role)) in given)
+    ]
     taxes, imports = having(rows, "taxes_on_products"), having(rows, "imports")
     has_imports = layout.has_imported_block or layout.total("imports").any()
     value_added = _value_added_choices(rows, rounding)
@@ -49,13 +57,13 @@ def assign_costs(balance: Balance, lines: Sequence[Candidate]) -> list[Assignmen
     if layout.supply or layout.having("output"):
         target, allowed = balance.output - layout.all_flows.sum(0), balance.columns.allowed
         if is_stated:
-            counted = settle(target, ways, allowed, rounding)
+            counted = choose_ways(target, ways, allowed, rounding)
         elif having(rows, None) and "value_added" not in given:
-            tried = settle(target, ways + _unrecognised_choices(rows, rounding), allowed, rounding)
-            counted = tried if balance.columns.admits(summed(tried, len(target)) - target) else counted
+            tried = choose_ways(target, ways + _unrecognised_choices(rows, rounding), allowed, rounding)
+            counted = tried if balance.columns.admits(signed_sum(tried, len(target)) - target) else counted
     assignments = []
     for line, sign in counted.items():
-        role = line.key or _KEYS.get(str(line.role), "other_costs" if is_stated else "value_added")
+        role = line.key or _KEY_OF_ROLE.get(str(line.role), "other_costs" if is_stated else "value_added")
         assignments.append(Assignment(line, role, sign, choices.doubt_of(line, role, counted)))
     return assignments
 
@@ -69,12 +77,15 @@ def assign_wages(balance: Balance, lines: Sequence[Candidate]) -> tuple[list[Ass
         labour = _labour_choice([line for line in rows if line.key in ("", "value_added")], rounding)
         labour = labour if having(labour[0], "compensation", "wages") else [{}]
     wages, rest, is_confirmed = labour[0], None, False
-    if wages and having(rows := [line for line in rows if line not in wages], "surplus"):
+    rows = [line for line in rows if line not in wages]
+    if wages and having(rows, "surplus"):
         parts = [labour, *_other_parts(rows, rounding), ways_to_count(having(rows, "taxes_on_products"), [])]
-        found = settle(balance.value_added, parts, balance.columns.allowed, rounding)
-        paid = {line: sign for line, sign in found.items() if line.role in LABOUR or line in wages}
-        is_confirmed = balance.columns.admits(summed(found, size) - balance.value_added)
-        wages, rest = paid if is_confirmed else wages, summed(found, size) - summed(paid, size)
+        counted = choose_ways(balance.value_added, parts, balance.columns.allowed, rounding)
+        paid = {line: sign for line, sign in counted.items() if line.role in LABOUR or line in wages}
+        is_confirmed = balance.columns.admits(signed_sum(counted, size) - balance.value_added)
+        rest = signed_sum(counted, size) - signed_sum(paid, size)
+        if is_confirmed:
+            wages = paid
     is_sure = is_confirmed or sorted(str(line.role) for line in wages) == ["contributions", "wages"]
     assignments = []
     for line, sign in wages.items():
@@ -86,7 +97,7 @@ def assign_wages(balance: Balance, lines: Sequence[Candidate]) -> tuple[list[Ass
 
 
 def _value_added_choices(rows: Sequence[Candidate], rounding: float) -> list[Choice]:
-    """A row of gross value added; failing that, a narrower one and what it lacks; failing that, the parts."""
+    """The ways to count value added: a gross row, a narrower one with what it lacks, or else the parts."""
     stated = having(rows, "value_added")
     narrow = [line for line in stated if line.says("^net|^b1n$|factorcost|خالص(?<!ناخالص)|عوامل")]
     gross = [line for line in stated if line not in narrow]
@@ -127,7 +138,7 @@ def _other_parts(rows: Sequence[Candidate], rounding: float) -> list[Choice]:
 
 
 def _is_part(line: Candidate, whole: Candidate, lines: list[Candidate], rounding: float) -> bool:
-    """Its words say so, and it is nowhere larger. Of two rows that are the same, the first is the whole."""
+    """Whether the line is nowhere larger, and its words make it a part. Of twins, the first is the whole."""
     if line is whole or not is_within(line.values, whole.values, 2 * rounding):
         return False
     if line.role != whole.role:

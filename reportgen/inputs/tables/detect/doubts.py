@@ -26,9 +26,8 @@ def leave_out(balance: Balance, lines: Sequence[Candidate]) -> Iterator[Assignme
         linked = {side[i] for total, parts in sums.items() for i in (total, *parts)}
         for line in rest:
             is_sure = line.key or line in linked or _is_explained(balance, line, side, rest)
-            yield Assignment(
-                line, "leave_out", doubt="" if is_sure else "left out, and no sum of other lines"
-            )
+            doubt = "" if is_sure else "left out, and no sum of other lines"
+            yield Assignment(line, "leave_out", doubt=doubt)
 
 
 def _is_explained(balance: Balance, line: Candidate, side: list[Candidate], rest: list[Candidate]) -> bool:
@@ -47,13 +46,10 @@ def _is_explained(balance: Balance, line: Candidate, side: list[Candidate], rest
     totals += [layout.total(role) for role in (roles | {"imports"}) - {"output", "leave_out"}]
     totals += [each.values for each in kin if each is not line]
     sectors = [own for block in blocks for own in block if is_within(own, line.values, slack)]
-    return bool(
-        (line.role == REPEATED and not layout.keys.flows)
-        or find_sum(
-            line.values, [each for each in totals if len(each) == len(line.values)], slack, (0, 1, -1)
-        )
-        or find_sum(line.values, sectors, slack)
-    )
+    totals = [each for each in totals if len(each) == len(line.values)]
+    if line.role == REPEATED and not layout.keys.flows:
+        return True
+    return bool(find_sum(line.values, totals, slack, (0, 1, -1)) or find_sum(line.values, sectors, slack))
 
 
 def wages_note(layout: TableLayout, lines: Sequence[Candidate]) -> list[str]:
@@ -79,14 +75,11 @@ def find_objection(layout: TableLayout, lines: Sequence[Candidate]) -> str:
 
 
 def _same_labels(layout: TableLayout, lines: list[Candidate]) -> str:
-    """Two rows with one role and label, or two final uses known only by one label, cannot be told apart."""
+    """An objection if two rows, or two unrecognised final uses, cannot be told apart by their labels."""
     doubted = {each.line.area for each in layout.having(FINAL) if each.doubt}
     uses = [line for line in having(lines, None) if line.area in doubted]
-    rows = [
-        row
-        for row in lines
-        if not row.is_use and row.role not in (None, "memo", "total", REPEATED, OVERRULED)
-    ]
+    roleless = (None, "memo", "total", REPEATED, OVERRULED)
+    rows = [row for row in lines if not row.is_use and row.role not in roleless]
     for line in [*uses, *rows]:
         same = [e for e in [*uses, *rows] if (e.labels, e.area.cells) == (line.labels, line.area.cells)]
         if line.labels and len(same) > 1:
@@ -97,17 +90,14 @@ def _same_labels(layout: TableLayout, lines: list[Candidate]) -> str:
 
 
 def _unshown_imports(layout: TableLayout) -> str:
-    """Without value added, no column shows that a second block is imports, so its words must."""
+    """An objection if a second block is taken for imports, though no value added or word shows that."""
     block = layout.second
-    if (
-        not (block and layout.has_imported_block)
-        or layout.having("value_added")
-        or layout.keys.imported_flows
-    ):
+    is_shown = layout.having("value_added") or layout.keys.imported_flows
+    if is_shown or not (block and layout.has_imported_block):
         return ""
     top = min(row for row in block.rows if row != ABSENT)
-    said = (block.sheet.text(row, column) for row in (top - 1, top) for column in range(block.sheet.width))
-    if any(re.search("^imp|import|وارد", normalise(text)) for text in said):
+    texts = (block.sheet.text(row, column) for row in (top - 1, top) for column in range(block.sheet.width))
+    if any(re.search("^imp|import|وارد", normalise(text)) for text in texts):
         return ""
     return (
         f"{layout.where}: nothing shows that its second block is imports. If so, name it as imported_flows."
@@ -115,7 +105,7 @@ def _unshown_imports(layout: TableLayout) -> str:
 
 
 def _lost_product(layout: TableLayout, lines: list[Candidate]) -> str:
-    """A product that the supply table omits passes for a cost. But costs are not imported."""
+    """An objection if a cost is imported. It is then a product that the supply table omits."""
     costs = [each.line for each in layout.having("other_costs", "value_added")]
     for row in (line for line in having(lines, None) if line in costs):
         if any(_crossing(row, each.line) for each in layout.having("imports")):
@@ -124,22 +114,29 @@ def _lost_product(layout: TableLayout, lines: list[Candidate]) -> str:
 
 
 def _lost_sector(layout: TableLayout, lines: Sequence[Candidate]) -> str:
-    """A sector that was not matched passes for a cost and a final use. But it sells what it makes."""
+    """An objection if a row and a column that pass for a cost and a final use are an unmatched sector.
+
+    Such a row sells just what the column makes, and the column has value added.
+    """
     rows = [line for line in lines if not line.is_use]
-    paid = having(rows, "value_added", "surplus", "compensation")
+    value_added_rows = having(rows, "value_added", "surplus", "compensation")
     costs = [each.line for each in layout.having("other_costs", "value_added")]
     sales, imports = layout.having(FINAL, "exports"), layout.having("imports")
     unknown = {line.area for line in having(lines, None)}
     for row in having(rows, None, "memo", "imports", "taxes_on_products", "other_costs", "total"):
-        bought = sum(each.sign * _crossing(row, each.line) for each in imports)
-        sold = row.values.sum() + sum(each.sign * _crossing(row, each.line) for each in sales) - bought
-        for column in (each.line for each in [*sales, *imports] if not (row.is_total or row.key)):
+        if row.is_total or row.key:
+            continue
+        imported = sum(each.sign * _crossing(row, each.line) for each in imports)
+        sold = row.values.sum() + sum(each.sign * _crossing(row, each.line) for each in sales) - imported
+        for column in (each.line for each in [*sales, *imports]):
             made = [_crossing(line, column) for line in having(rows, "output")]
             made.append(column.values.sum() + sum(_crossing(line, column) for line in {row, *costs}))
             sells_all = sold and any(agree(each, sold, _SAME_OUTPUT * abs(sold)) for each in made)
-            adds_value = any(_crossing(line, column) for line in paid)
+            adds_value = any(_crossing(line, column) for line in value_added_rows)
             is_unknown = {row.area, column.area} <= unknown
-            if (sells_all and adds_value) or (is_unknown and (adds_value and bought if paid else sells_all)):
+            # One sign is enough where neither label is recognised.
+            has_sign = (adds_value and imported) if value_added_rows else sells_all
+            if (sells_all and adds_value) or (is_unknown and has_sign):
                 return (
                     f"{layout.where}: {row.shown} and {column.shown} look like one sector. Give both the "
                     "same label, or name all the sectors' cells as flows."
@@ -147,9 +144,9 @@ def _lost_sector(layout: TableLayout, lines: Sequence[Candidate]) -> str:
     return ""
 
 
-def _crossing(one: Line, other: Line) -> float:
+def _crossing(first: Line, second: Line) -> float:
     """The figure where two lines cross, or 0 if they do not."""
-    if one.area.cells is not other.area.cells or one.is_row == other.is_row:
+    if first.area.cells is not second.area.cells or first.is_row == second.is_row:
         return 0.0
-    row, column = (one, other) if one.is_row else (other, one)
-    return float(one.area.cells.values[row.index, column.index])
+    row, column = (first, second) if first.is_row else (second, first)
+    return float(first.area.cells.values[row.index, column.index])

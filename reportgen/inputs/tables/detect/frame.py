@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 from reportgen.inputs.tables.detect.grid import TableGrid, grid_around
 from reportgen.inputs.tables.detect.lines import Candidate, having, lines_beside
-from reportgen.inputs.tables.detect.pairing import LABEL_COLUMNS, partners
+from reportgen.inputs.tables.detect.pairing import LABEL_COLUMNS, find_matches, leading_columns
 from reportgen.inputs.tables.detect.views import SheetView
 from reportgen.inputs.tables.detect.words import column_role, row_role
 from reportgen.inputs.tables.layout import Item, TableLayout
 from reportgen.sheets.numbers import is_number
 from reportgen.sheets.reader import Sheet
+
+SURELY_A_TABLE = 2  # the highest plausibility
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,49 +22,56 @@ class Frame:
     layout: TableLayout  # with no assignments yet
     lines: list[Candidate]
     objection: str = ""  # why it is refused even if it balances
-    tried: str = ""  # what was supposed of the blocks, for a refusal to say
+    supposition: str = ""  # what was supposed of the blocks, for a refusal to say
 
     @property
     def plausibility(self) -> int:
-        """From 0 to 2. Figures can match by chance, but then the labels around them make little sense."""
+        """How many signs it has of being a table: roles on both sides, and ids that are not numbers.
+
+        Figures can match by chance, but then the labels around them make little sense.
+        """
+        if self.layout.supply:
+            return SURELY_A_TABLE
         has_roles = len({line.is_use for line in self.lines if line.role}) == 2
-        return 2 if self.layout.supply else has_roles + (not is_number(self.layout.sectors[0].id))
+        return [has_roles, not is_number(self.layout.sectors[0].id)].count(True)
 
     @property
-    def is_whole(self) -> bool:
+    def has_uses_and_costs(self) -> bool:
         """Whether it has lines of both kinds, so that none need be sought on other sheets."""
         return bool(having(self.lines, "exports") and having(self.lines, "value_added", "surplus"))
 
 
-def locate(items: Sequence[Item], view: SheetView, rows: Iterable[int]) -> tuple[int, list[int]] | None:
+def find_item_rows(
+    items: Sequence[Item], view: SheetView, rows: Iterable[int]
+) -> tuple[int, list[int]] | None:
     """The column that has every item's id or name in one of these rows, and each item's row."""
     sheet, rows = view.sheet, list(rows)
     filled = [
-        c for c in range(min(sheet.width, 50)) if sum(sheet.cell(r, c) != "" for r in rows) >= len(items)
+        c for c in leading_columns(sheet, rows) if sum(sheet.cell(r, c) != "" for r in rows) >= len(items)
     ]
-    spellings = [[Item(each.id, each.names[:1]) for each in items]]
-    spellings += [[Item((*each.aliases, each.id)[0], each.names[1:]) for each in items]]
+    by_first_labels = [Item(each.id, each.names[:1]) for each in items]
+    by_other_labels = [Item(each.alias_or_id, each.names[1:]) for each in items]
     for column in filled[:LABEL_COLUMNS]:
         labels = {row: Item(text, (text,)) for row in rows if (text := sheet.text(row, column))}
-        for own in spellings:
-            if None not in (found := partners(own, labels)):
-                return column, [row for row in found if row is not None]
+        for own in (by_first_labels, by_other_labels):
+            if None not in (matches := find_matches(own, labels)):
+                return column, [row for row in matches if row is not None]
     return None
 
 
 def with_other_sheets(frame: Frame, sheets: Iterable[Sheet]) -> Frame:
-    """With the lines of each sheet that lists all the products or sectors along just one of its sides."""
+    """The frame, with the lines of each sheet that lists all its products or sectors along one side."""
     layout, lines = frame.layout, list(frame.lines)
     own = {block.sheet.name for block in layout.blocks}
     for sheet in (each for each in sheets if each.name not in own):
-        found = [
+        sightings = [
             (view, items, place)
             for view in (SheetView(sheet), SheetView(sheet, is_transposed=True))
             for items in dict.fromkeys([layout.products, layout.sectors])
-            if (place := locate(items, view, range(len(view.sheet.rows))))
+            if (place := find_item_rows(items, view, range(len(view.sheet.rows))))
         ]
-        if len({view for view, _, _ in found}) == 1:
-            view, items, (id_column, rows) = found[0]
+        if len({view for view, _, _ in sightings}) == 1:
+            view, items, (id_column, rows) = sightings[0]
             columns = range(id_column + 1, view.sheet.width)
             first = next((c for c in columns if any(is_number(view.sheet.cell(r, c)) for r in rows)), None)
             if first is not None:
@@ -77,7 +86,9 @@ def _lines_of(grid: TableGrid, rows: list[int], is_use: bool | None) -> list[Can
     if len(lines) == 1 and not lines[0].labels:
         lines = [replace(lines[0], labels=(grid.sheet.name,), role=column_role([grid.sheet.name]))]
     if is_use is None:
-        as_uses, as_costs = (sum(bool(of(line.labels)) for line in lines) for of in (column_role, row_role))
+        as_uses, as_costs = (
+            sum(bool(role_of(line.labels)) for line in lines) for role_of in (column_role, row_role)
+        )
         is_use = as_uses > as_costs if as_uses != as_costs else not grid.view.is_transposed
     if is_use:
         return lines

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from reportgen.errors import InputError
 from reportgen.inputs.tables.cells import read_cells
 from reportgen.inputs.tables.config import COST_KEYS, NationalConfig
-from reportgen.inputs.tables.detect.frame import Frame, locate
+from reportgen.inputs.tables.detect.frame import Frame, find_item_rows
 from reportgen.inputs.tables.detect.lines import Candidate
 from reportgen.inputs.tables.detect.pairing import holds_words
 from reportgen.inputs.tables.detect.uses import outline_lines
@@ -20,6 +20,7 @@ from reportgen.sheets.reader import Sheet, sheets_named
 
 _ROW, _COLUMN = r"[1-9]\d{0,5}", "[a-z]{1,3}"
 _ROWS, _COLUMNS = (rf"(?:none|{one}(?::{one})?)(?:, ?(?:none|{one}(?::{one})?))*" for one in (_ROW, _COLUMN))
+_MOST_LETTERS = 3  # that name a column
 _RANGE = re.compile(rf"({_COLUMN})({_ROW}):({_COLUMN})({_ROW})")
 _LISTS = re.compile(rf"(?:rows? (?P<rows>{_ROWS}))?(?:; ?)?(?:columns? (?P<columns>{_COLUMNS}))?")
 
@@ -38,22 +39,23 @@ def parse_cells(text: str) -> CellRange:
     """Reads B2:D4, "rows 2:4, 7; columns B:D, F", "column E", "E" or "7", after any "Sheet!"."""
     sheet, _, cells = tidy(text).rpartition("!")
     sheet, cells = sheet.strip("'"), latin_digits(cells).replace("$", "").replace("،", ",").strip().lower()
-    if found := _RANGE.fullmatch(cells):
-        return CellRange(sheet, _indices(f"{found[2]}:{found[4]}"), _indices(f"{found[1]}:{found[3]}"))
-    found = (
+    if match := _RANGE.fullmatch(cells):
+        return CellRange(sheet, _indices(f"{match[2]}:{match[4]}"), _indices(f"{match[1]}:{match[3]}"))
+    match = (
         _LISTS.fullmatch(cells) or _LISTS.fullmatch(f"rows {cells}") or _LISTS.fullmatch(f"columns {cells}")
     )
-    rows, columns = (found["rows"], found["columns"]) if found else ("", "")
+    rows, columns = (match["rows"], match["columns"]) if match else ("", "")
     return CellRange(sheet, _indices(rows or ""), _indices(columns or ""), is_listed=True)
 
 
 def _indices(spans: str) -> Indices:
-    found: list[int] = []
+    """The rows or columns in "2:4, 7" or "b:d", from 0. The word "none" gives ABSENT."""
+    indices: list[int] = []
     for span in filter(None, spans.replace(" ", "").replace("none", "0").split(",")):
         ends = [int(end) - 1 if end.isdecimal() else column_number(end) for end in span.split(":")]
         step = 1 if ends[0] <= ends[-1] else -1
-        found += range(ends[0], ends[-1] + step, step)
-    return tuple(found)
+        indices += range(ends[0], ends[-1] + step, step)
+    return tuple(indices)
 
 
 def named_block(view: SheetView, key: str, keys: NationalConfig) -> tuple[list[int], list[int]]:
@@ -65,25 +67,25 @@ def named_block(view: SheetView, key: str, keys: NationalConfig) -> tuple[list[i
                 f'{sheet.where()}: {key} = "{getattr(keys, key)}" should be a range inside the sheet, such '
                 'as "C4:CM92" or "rows 4:20, 22; columns C:S, U", with no row or column twice.'
             )
-    (rows, columns), (no_rows, no_columns) = view.swap(cells.rows, cells.columns), left_out(view, keys)
+    (rows, columns), (no_rows, no_columns) = view.swap(cells.rows, cells.columns), left_out_lines(view, keys)
     return [row for row in rows if row not in no_rows], [c for c in columns if c not in no_columns]
 
 
 def has_labels_on_left(view: SheetView, rows: Sequence[int], columns: Sequence[int]) -> bool:
-    """Whether the view is the right one for a named block. It is mirrored only for words on its right."""
+    """Whether the view suits a named block. A sheet is mirrored only if all its words are on the right."""
     sheet = view.sheet
     wordy = [c for c in range(sheet.width) if holds_words(sheet.text(row, c) for row in rows[:20])]
     is_left, is_right = any(c < min(columns) for c in wordy), any(c > max(columns) for c in wordy)
     return is_left and not is_right if view.is_mirrored else is_left or not is_right
 
 
-def left_out(view: SheetView, keys: NationalConfig) -> tuple[Indices, Indices]:
+def left_out_lines(view: SheetView, keys: NationalConfig) -> tuple[Indices, Indices]:
     """The view's whole rows and columns that leave_out names by their place."""
     named = [parse_cells(text) for text in keys.named().get("leave_out", [])]
     main = keys.use_sheet or keys.sheet or parse_cells(keys.flows or "").sheet or view.source.name
-    here = [each for each in named if view.source.is_called(each.sheet or main)]
-    rows = [row for each in here if not each.columns for row in each.rows]
-    return view.swap(rows, [column for each in here if not each.rows for column in each.columns])
+    on_sheet = [each for each in named if view.source.is_called(each.sheet or main)]
+    rows = [row for each in on_sheet if not each.columns for row in each.rows]
+    return view.swap(rows, [column for each in on_sheet if not each.rows for column in each.columns])
 
 
 def second_block(sheets: Sequence[Sheet], key: str, layout: TableLayout) -> Area:
@@ -95,7 +97,7 @@ def second_block(sheets: Sequence[Sheet], key: str, layout: TableLayout) -> Area
         side = named_block(view, key, layout.keys)[0]
         if len(side) != len(layout.sectors):
             raise InputError(f"{sheet.where()}: {key} needs a row and a column for each sector of the flows.")
-        labelled = None if cells.is_listed else locate(layout.sectors, view, side)
+        labelled = None if cells.is_listed else find_item_rows(layout.sectors, view, side)
         sides.append(tuple(labelled[1] if labelled else side))
     down, across = ({*side} - {ABSENT} for side in sides)
     # Its final uses may stand beside it, as they do beside the flows.
@@ -114,9 +116,10 @@ def apply_keys(frame: Frame, sheets: Sequence[Sheet]) -> list[Candidate]:
             lines[area] = replace(line, role=OVERRULED)
         if "with_provinces" in given:
             lines[area] = replace(lines[area], partner="abroad")
-    for key, text in ((key, text) for key, texts in given.items() for text in texts):
-        for found in _find_lines(frame, sheets, key, text.lstrip("+-").strip()):
-            line = lines.get(found.area, found)
+    entries = [(key, text) for key, texts in given.items() for text in texts]
+    for key, text in entries:
+        for named in _find_lines(frame, sheets, key, text.lstrip("+-").strip()):
+            line = lines.get(named.area, named)
             if key == "with_provinces":
                 line = replace(line, partner="provinces")
             elif key == "compensation":
@@ -131,37 +134,43 @@ def apply_keys(frame: Frame, sheets: Sequence[Sheet]) -> list[Candidate]:
 
 
 def _find_lines(frame: Frame, sheets: Sequence[Sheet], key: str, text: str) -> list[Candidate]:
+    """The lines that one entry under a key names: by a range of cells, a label, or a row or column."""
     layout, cells = frame.layout, parse_cells(text)
     sheet = sheets_named(sheets, cells.sheet)[0] if cells.sheet else layout.flows.sheet
     is_use = key not in (*COST_KEYS, "compensation", "output")
     sizes = [len(layout.products if is_use else layout.sectors)]
-    sizes += [len(layout.sectors)] if key == "leave_out" else []
+    if key == "leave_out":  # which may name a line of either kind
+        sizes.append(len(layout.sectors))
     lines = [line for line in frame.lines if line.area.sheet.name == sheet.name]
     if cells.rows and cells.columns:
-        found = list(_lines_in(cells, sheet, lines, is_use, sizes[0]))
+        chosen = list(_lines_in(cells, sheet, lines, is_use, sizes[0]))
     else:
         # A label outranks letters and numbers, but no label is as "column E" or "row 7".
         label, pool = normalise(text.rpartition("!")[2]), lines if cells.sheet else frame.lines
         fitting = [line for line in pool if line.is_use == is_use]
         placed = [line for line in lines if line.index in (cells.rows if line.is_row else cells.columns)]
-        found = (
+        chosen = (
             [line for line in fitting if line.labels and normalise(line.label) == label]
-            or [line for line in fitting if len(label) > 3 and label in map(normalise, line.labels)]
+            or [
+                line
+                for line in fitting
+                if len(label) > _MOST_LETTERS and label in map(normalise, line.labels)
+            ]
             or [line for line in placed if line.area.cells is layout.flows.cells]
             or placed
             or [line for line in pool if label in map(normalise, line.labels)]
         )
-    if key == "leave_out" and (found or cells.rows or cells.columns):
-        return [line for line in found if len(line.values) in sizes]
-    if not found or any(len(line.values) not in sizes for line in found):
+    if key == "leave_out" and (chosen or cells.rows or cells.columns):
+        return [line for line in chosen if len(line.values) in sizes]
+    if not chosen or any(len(line.values) not in sizes for line in chosen):
         raise InputError(
             f'{sheet.where()}: {key} = "{text}" is not the label or place of {sizes[0]} figures around the '
             f"flows.{did_you_mean(text, [line.label for line in lines])} For figures elsewhere, give their "
             'cells in the order of the sectors, as "Sheet2!B2:B90".'
         )
     # One label or span may take in a total as well as its parts.
-    leaves = [found[i] for i in outline_lines(found, layout.flows.rounding).leaves]
-    return found[:1] if key == "output" else [line for line in leaves if not line.is_of_which] or leaves
+    leaves = [chosen[i] for i in outline_lines(chosen, layout.flows.rounding).leaves]
+    return chosen[:1] if key == "output" else [line for line in leaves if not line.is_of_which] or leaves
 
 
 def _lines_in(

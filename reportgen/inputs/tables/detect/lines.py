@@ -5,25 +5,24 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reportgen.inputs.tables.detect.grid import TableGrid
+from reportgen.inputs.tables.detect.grid import TableGrid, holds_number
 from reportgen.inputs.tables.detect.pairing import holds_words
 from reportgen.inputs.tables.detect.words import (
     CONSUMERS,
     VAGUE,
     column_role,
     is_plainly_consumption,
-    partner,
     respelt,
     row_role,
     says_only_who,
+    trade_partner,
 )
 from reportgen.inputs.tables.layout import FINAL_USES, Line
 from reportgen.sheets.headings import is_total
 from reportgen.sheets.names import normalise
-from reportgen.sheets.numbers import is_number
-from reportgen.sheets.reader import Cell
-from reportgen.sheets.signs import is_failed_formula
 from reportgen.sheets.subtotals import says_of_which
+
+_LONGEST_CODE = 4  # letters, as in P3 or TU
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +40,17 @@ class Candidate(Line):
     @cached_property
     def is_total(self) -> bool:
         """Whether its own label says so. A column under a heading "Total" may be only a part."""
-        has_code = len(self.label) < 5
-        return any(map(is_total, self.labels[: 2 if has_code else 1] if self.is_use else self.labels))
+        if not self.is_use:
+            return any(map(is_total, self.labels))
+        has_code = len(self.label) <= _LONGEST_CODE
+        return any(map(is_total, self.labels[: 2 if has_code else 1]))
 
     @cached_property
     def is_of_which(self) -> bool:
         return any(map(says_of_which, self.labels))
 
     def says(self, pattern: str) -> bool:
+        """Whether the pattern is in any of its labels, once they are normalised."""
         return any(re.search(pattern, normalise(label)) for label in self.labels)
 
 
@@ -59,62 +61,62 @@ def having(lines: Iterable[Candidate], *roles: str | None) -> list[Candidate]:
 
 def lines_under(grid: TableGrid, taken: Collection[int], columns: Sequence[int]) -> list[Candidate]:
     """The grid's rows, other than those taken, across the sectors' columns."""
-    found = []
+    lines = []
     for row in sorted(set(grid.rows) - set(taken)):
-        if _has_figures(grid.sheet.cell(row, column) for column in columns):
+        if holds_number(grid.sheet.cell(row, column) for column in columns):
             number = [text for c in grid.label_columns if (text := grid.sheet.text(row, c))][-1:]
             labels = grid.row_labels(row) or tuple(number)
-            found.append(_respelt(Candidate(grid.area([row], columns), labels, False, row_role(labels))))
-    return found
+            lines.append(_respelt(Candidate(grid.area([row], columns), labels, False, row_role(labels))))
+    return lines
 
 
 def lines_beside(grid: TableGrid, rows: Sequence[int], taken: Collection[int]) -> list[Candidate]:
     """The grid's columns, other than those taken, down the products' rows."""
-    headings, found = grid.headings(max(taken, default=-1) + 1), {}
+    headings, lines = grid.headings(max(taken, default=-1) + 1), {}
     for column in sorted(set(grid.columns) - set(taken)):
         labels, cells = grid.column_labels(column), [grid.sheet.text(row, column) for row in rows]
         if column_role(labels) in VAGUE or column_role(labels, codes=False):  # unless its code says it all
             labels = tuple(dict.fromkeys([*labels, *headings.get(column, ())]))
         role = column_role(labels)
-        if (_has_figures(cells) and (role or not holds_words(cells))) or role in ("exports", "imports"):
-            line = Candidate(grid.area(rows, [column]), labels, True, role, partner=partner(labels))
-            found[column] = _respelt(line)
-    lowest = {column: column_role(line.labels[:1]) for column, line in found.items()}
-    if "household" in lowest.values() and not having(found.values(), *CONSUMERS, "other"):
+        if (holds_number(cells) and (role or not holds_words(cells))) or role in ("exports", "imports"):
+            line = Candidate(grid.area(rows, [column]), labels, True, role, partner=trade_partner(labels))
+            lines[column] = _respelt(line)
+    lowest = {column: column_role(line.labels[:1]) for column, line in lines.items()}
+    if "household" in lowest.values() and not having(lines.values(), *CONSUMERS, "other"):
         # What leaves an economy no consumption at all is a title, and no heading.
-        found = {c: replace(e, labels=e.labels[:1], role=lowest[c] or e.role) for c, e in found.items()}
-    owns = {line: column_role(grid.column_labels(column)) for column, line in found.items()}
-    return [_doubted(line, owns, is_merged=bool(grid.sheet.merged)) for line in owns]
+        for column, line in lines.items():
+            lines[column] = replace(line, labels=line.labels[:1], role=lowest[column] or line.role)
+    own_roles = {line: column_role(grid.column_labels(column)) for column, line in lines.items()}
+    return [_doubted(line, own_roles, is_merged=bool(grid.sheet.merged)) for line in own_roles]
 
 
-def _doubted(line: Candidate, owns: dict[Candidate, str | None], is_merged: bool) -> Candidate:
-    """A column, with any doubt of its kind of final use. `owns` has each one's role by its own headings."""
+def _doubted(line: Candidate, own_roles: dict[Candidate, str | None], is_merged: bool) -> Candidate:
+    """The column, with any doubt of its kind of final use.
+
+    `own_roles` has each column's role without the headings of the groups that it stands under.
+    """
     if line.doubt or line.role not in (*FINAL_USES, "other"):
         return line
-    own, group = owns[line], [each for each in owns if each.labels[-1:] == line.labels[-1:]]
+    own, group = own_roles[line], [each for each in own_roles if each.labels[-1:] == line.labels[-1:]]
     if line.role == "other":
         is_part = len(group) > 1 and not column_role(line.labels[:1])
         return replace(line, doubt="counted as a final use of no known kind") if is_part else line
     # Only merged cells say where a heading ends. Without them, it stops before a consumer who would
     # otherwise have no column, unless it is itself divided by who spends.
-    if own in CONSUMERS and not having(owns, own):
+    if own in CONSUMERS and not having(own_roles, own):
         is_divided = column_role(group[0].labels[:1]) in CONSUMERS
         if not (is_merged or is_divided):
             return replace(line, role=own, doubt=f'taken for consumption, and not for "{line.labels[-1]}"')
     if not (own or is_merged) and line is group[-1] and not says_only_who(line.labels[:1]):
         return replace(line, doubt=f'not recognised, and taken to stand under "{line.labels[-1]}"')
-    is_alone = len(having(owns, line.role)) == 1
+    is_alone = len(having(own_roles, line.role)) == 1
     if line.role in ("household", "government") and not is_plainly_consumption(line.labels, is_alone):
         return replace(line, doubt=f"taken for {line.role} consumption, though it says only who spends")
     return line
 
 
-def _has_figures(cells: Iterable[Cell]) -> bool:
-    return any(is_number(cell) or is_failed_formula(cell) for cell in cells)
-
-
 def _respelt(line: Candidate) -> Candidate:
-    """With the role that it would have but for a slip of spelling."""
+    """The line, with the role that it would have but for a slip of spelling."""
     if line.role not in (*VAGUE, *CONSUMERS):
         return line
     labels = [respelt(label) for label in line.labels]

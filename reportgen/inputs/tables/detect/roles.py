@@ -38,10 +38,12 @@ def draft_layouts(blocks: TableLayout, lines: Sequence[Candidate]) -> Iterator[T
 
 
 def _outputs(lines: list[Candidate], rounding: float) -> Iterator[Assignment]:
-    """Rows of output; failing those, its columns; failing those, lines that may be it."""
+    """The lines to try as output: rows so labelled, or else columns, or else unlabelled ones that may be."""
     rows, columns = [line for line in lines if not line.is_use], [line for line in lines if line.is_use]
     if stated := having(rows, "output") or having(columns, "output"):
         yield from (Assignment(line, "output", doubt=line.doubt) for line in stated)
+        return
+    if len(rows) < 2:
         return
     # Output is a total or the last row, or stands both under the table and beside it.
     likely = [
@@ -51,7 +53,7 @@ def _outputs(lines: list[Candidate], rounding: float) -> Iterator[Assignment]:
     ]
     if having(rows, "value_added", "surplus"):
         likely += [line for line in reversed(having(columns, None, "total")) if line.is_total]
-    for line in likely if len(rows) > 1 else ():
+    for line in likely:
         is_plain = line.is_total and not having(rows[-2:], "imports")
         yield Assignment(line, "output", doubt="" if is_plain else "taken for output")
 
@@ -78,21 +80,17 @@ def _draft(blocks: TableLayout, lines: list[Candidate], done: list[Assignment]) 
 
 
 def _second_block_uses(layout: TableLayout, done: list[Assignment]) -> Iterator[Assignment]:
-    """Unless keys name them, a second block's final uses stand in the same columns as the first's."""
+    """A second block's final uses, in the same columns as the first's, unless keys name them."""
     first, second = layout.flows, layout.second
     if not second or layout.keys.imported_final_demand:
         return
-    for each in (each for each in done if each.role.startswith((FINAL, "exports"))):
-        line = each.line
+    for use in (each for each in done if each.role.startswith((FINAL, "exports"))):
+        line, role = use.line, IMPORTED_FINAL + use.role.removeprefix(FINAL)
         if line.is_row:
-            twin, is_alike = Area(second.cells, line.area.rows, second.columns), first.rows == second.rows
+            twin = Area(second.cells, line.area.rows, second.columns)
+            is_aligned = first.rows == second.rows and line.index in second.cells.rows
         else:
-            twin, is_alike = (
-                Area(second.cells, second.rows, line.area.columns),
-                first.columns == second.columns,
-            )
-        is_read = line.index in (second.cells.rows if line.is_row else second.cells.columns)
-        if is_alike and is_read and line.area.cells is first.cells:
-            yield Assignment(
-                Line(twin, line.labels), IMPORTED_FINAL + each.role.removeprefix(FINAL), each.sign
-            )
+            twin = Area(second.cells, second.rows, line.area.columns)
+            is_aligned = first.columns == second.columns and line.index in second.cells.columns
+        if is_aligned and line.area.cells is first.cells:
+            yield Assignment(Line(twin, line.labels), role, use.sign)

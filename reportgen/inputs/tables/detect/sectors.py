@@ -9,7 +9,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.tables.config import NationalConfig
 from reportgen.inputs.tables.detect.grid import TableGrid
 from reportgen.inputs.tables.detect.keys import parse_cells
-from reportgen.inputs.tables.detect.pairing import Pair, Pairing, label_key, texts
+from reportgen.inputs.tables.detect.pairing import Pair, Pairing, label_key, worded
 from reportgen.inputs.tables.detect.views import SheetView
 from reportgen.inputs.tables.detect.words import CONSUMERS, column_role
 from reportgen.inputs.tables.layout import Item
@@ -19,12 +19,16 @@ from reportgen.sheets.subtotals import find_outline, find_sum, is_within, repeat
 
 _MOST_INNER = 6  # unlabelled "of which" sectors, each tried alone
 _MOST_SORTED = 150  # sectors among which subtotals are sought out of place
+_DISTINCT_NAMES = 0.7  # the share of a column's labels that must differ, for it to name the sectors
 
 
 def sector_lists(
     grid: TableGrid, pairs: list[Pair], doubted: list[Pair], may_drop_consumers: bool
 ) -> Iterator[tuple[list[Pair], list[Pair]]]:
-    """The sectors, and those of the pairs that only sum or split others: at first none."""
+    """Each list of sectors to try, with the pairs that it takes only to sum or split others.
+
+    First come all the pairs, then those without consumers, then those without subtotals and their like.
+    """
     yield pairs, []
     if len(grid.rows) == len(pairs) == len(grid.columns):
         return
@@ -35,13 +39,13 @@ def sector_lists(
         yield kept, []
     first, last = min(pairs)[0], max(pairs)[0]
     doubted = [pair for pair in doubted if first - 1 <= pair[0] <= last + 1]
-    both = sorted([*pairs, *doubted])
-    rows, columns = zip(*both, strict=True)
+    every = sorted([*pairs, *doubted])
+    rows, columns = zip(*every, strict=True)
     # Each sector's sales and purchases side by side: a subtotal must add up in both.
     sold, bought = grid.area(rows, grid.columns).values, grid.area(grid.rows, columns).values.T
     flows = grid.area(rows, columns)
     figures, rounding = np.hstack([sold, bought]), flows.rounding
-    twins = [i for i in repeated(figures) if both[i - 1] not in doubted]
+    twins = [i for i in repeated(figures) if every[i - 1] not in doubted]
     outline = find_outline(
         figures,
         totals=[i for i, row in enumerate(rows) if any(map(is_total, grid.row_labels(row)))],
@@ -49,10 +53,10 @@ def sector_lists(
         rounding=rounding,
         trusting=True,
     )
-    leaves = [both[i] for i in outline.leaves]
+    leaves = [every[i] for i in outline.leaves]
     doubted += _scattered_sums(grid, [pair for pair in leaves if pair not in doubted], rounding)
     inner = [
-        both[i]
+        every[i]
         for before, i in pairwise(outline.leaves)
         if bought[i].any()
         and is_within(sold[i], sold[before], 2 * rounding)
@@ -75,12 +79,14 @@ def _scattered_sums(grid: TableGrid, pairs: list[Pair], rounding: float) -> list
     if not 0 < len(pairs) <= _MOST_SORTED:
         return []
     flows = grid.area(*zip(*pairs, strict=True)).values
-    both = np.hstack([flows, flows.T])
-    holds = (both[:, None, :] + 2 * rounding >= both[None, :, :]).all(2) & ~np.eye(len(both), dtype=bool)
+    figures = np.hstack([flows, flows.T])
+    holds = (figures[:, None, :] + 2 * rounding >= figures[None, :, :]).all(2) & ~np.eye(
+        len(figures), dtype=bool
+    )
     return [
         pair
-        for pair, whole, parts in zip(pairs, both, holds, strict=True)
-        if parts.sum() > 1 and whole.any() and find_sum(whole, both[parts], rounding * (parts.sum() + 1))
+        for pair, whole, parts in zip(pairs, figures, holds, strict=True)
+        if parts.sum() > 1 and whole.any() and find_sum(whole, figures[parts], rounding * (parts.sum() + 1))
     ]
 
 
@@ -90,13 +96,17 @@ def name_sectors(
     """The sectors' ids and names."""
     sheet, rows = grid.sheet, [row for row, _ in pairs]
     id_column = _label_column(grid.view, "id_column", keys.id_column) if keys.id_column else pairing.id_column
-    named = [c for c in grid.label_columns if len({sheet.text(row, c) for row in rows}) > len(rows) * 0.7]
+    named = [
+        c
+        for c in grid.label_columns
+        if len({sheet.text(row, c) for row in rows}) > len(rows) * _DISTINCT_NAMES
+    ]
     named = [_label_column(grid.view, "name_column", keys.name_column)] if keys.name_column else named
     items = []
     for number, (row, column) in enumerate(pairs, 1):
         id = latin_digits(sheet.text(row, id_column)) or str(number)
         heading = sheet.text(pairing.header_row, column)
-        names = texts(sheet.text(row, c) for c in named if c != id_column)
+        names = worded(sheet.text(row, c) for c in named if c != id_column)
         if not (heading and pairing.is_by_label) or keys.id_column or label_key(heading) == label_key(id):
             items.append(Item(id, names))
         elif pairing.repeats:  # DOM_01 and IMP_01 go by their column
@@ -107,10 +117,11 @@ def name_sectors(
 
 
 def _label_column(view: SheetView, key: str, text: str) -> int:
+    """The view's column that the key id_column or name_column gives."""
     cells = parse_cells(text)
-    found = view.swap(cells.rows, cells.columns)[1]
-    if len(found) != 1 or not 0 <= found[0] < view.sheet.width:
+    columns = view.swap(cells.rows, cells.columns)[1]
+    if len(columns) != 1 or not 0 <= columns[0] < view.sheet.width:
         raise InputError(
             f'{view.source.where()}: {key} = "{text}" should be the letters of a column, as "B".'
         )
-    return found[0]
+    return columns[0]

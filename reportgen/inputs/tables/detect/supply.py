@@ -8,9 +8,10 @@ from dataclasses import replace
 from reportgen.core.arrays import Array
 from reportgen.inputs.tables.detect.grid import TableGrid, require_few_sectors
 from reportgen.inputs.tables.detect.lines import Candidate, lines_beside
-from reportgen.inputs.tables.detect.pairing import texts
+from reportgen.inputs.tables.detect.pairing import worded
 from reportgen.inputs.tables.detect.words import column_role, row_role, supply_role
 from reportgen.inputs.tables.layout import FINAL_USES, SUBTRACTED, Item
+from reportgen.inputs.tables.read.faults import RATIOS_BELOW, nets_to_zero
 from reportgen.sheets.headings import is_total
 from reportgen.sheets.names import words
 from reportgen.sheets.numbers import is_number
@@ -19,6 +20,7 @@ from reportgen.sheets.subtotals import agree, find_outline, repeated, says_of_wh
 _SAYS_SUPPLY = re.compile(r"\b(supply|make|عرضه|ساخت)\b")
 _SAYS_PRODUCTS = re.compile(r"\b(products?|commodit(y|ies)|cpc|cpa|محصول|محصولات|کالا|کالاها)\b(?! ناخالص)")
 _MAIN_MAKER = 0.45  # the share of a product that its main maker has at least
+_MOST_PRODUCTS = 0.7  # the share of products that have a main maker
 _NEARLY_ALL = 0.9  # a total among the products is that of all of them only above this share
 
 
@@ -28,7 +30,7 @@ def item_roles(items: dict[int, Item]) -> dict[int, str | None]:
     roles = {}
     for at, each in items.items():
         is_in_series = stems[re.sub(r"\d+$", "", each.id)] > 2 and each.id[-1:].isdecimal()
-        labels = each.names if is_in_series else texts((*each.names, each.id))
+        labels = each.names if is_in_series else worded((*each.names, each.id))
         roles[at] = supply_role(labels) or ("total" if any(map(is_total, labels)) else None)
     return roles
 
@@ -37,7 +39,7 @@ def _totals(roles: dict[int, str | None]) -> list[int]:
     return [at for at, role in roles.items() if role in ("total", "output")]
 
 
-def is_use(grid: TableGrid) -> bool:
+def is_use_table(grid: TableGrid) -> bool:
     """Whether its words are those of a table of uses."""
     roles = {column_role(grid.column_labels(column)) for column in grid.columns}
     return "exports" in roles or (_has_value_added(grid) and bool(roles & {"household", "other"}))
@@ -48,8 +50,11 @@ def _has_value_added(grid: TableGrid) -> bool:
     return any(row_role(grid.row_labels(row)) == "value_added" for row in grid.rows[-30:])
 
 
-def is_supply(grid: TableGrid, alone: bool) -> bool:
-    """Its words must say so, unless it has a use table; and most products come mostly from one activity."""
+def is_supply_table(grid: TableGrid, alone: bool) -> bool:
+    """Whether the grid is a supply table, by its words and by most products having one main maker.
+
+    One that is `alone`, with no use table beside it, must say so in its title or its corner.
+    """
     sheet = grid.sheet
     columns = [column for column, role in item_roles(grid.across).items() if not role]
     rows = [row for row, role in item_roles(grid.down).items() if not role][:200]
@@ -63,18 +68,21 @@ def is_supply(grid: TableGrid, alone: bool) -> bool:
         return False
     if not alone and is_titled:
         return True
-    digits = [[_size(sheet.text(row, c)) for c in columns] for row in rows]
-    if max(map(max, digits)) < 10:  # a Leontief inverse has the same shape
+    return _has_main_makers([[_rough_size(sheet.text(row, c)) for c in columns] for row in rows])
+
+
+def _has_main_makers(products: list[list[float]]) -> bool:
+    """Whether most products come mostly from one activity, and many activities lead in one."""
+    if max(map(max, products)) < RATIOS_BELOW:  # a Leontief inverse has the same shape
         return False
-    leaders = [
-        sizes.index(max(sizes)) for sizes in digits if any(sizes) and max(sizes) >= _MAIN_MAKER * sum(sizes)
-    ]
-    made = sum(map(any, digits))
-    return len(leaders) > 0.7 * made and len(set(leaders)) > max(1, min(len(columns), made) / 3)
+    made = [sizes for sizes in products if any(sizes)]
+    makers = [sizes.index(max(sizes)) for sizes in made if max(sizes) >= _MAIN_MAKER * sum(sizes)]
+    are_varied = len(set(makers)) > max(1, min(len(products[0]), len(made)) / 3)
+    return len(makers) > _MOST_PRODUCTS * len(made) and are_varied
 
 
-def _size(text: str) -> float:
-    """Near enough to tell a table's shape, before its decimal mark is known."""
+def _rough_size(text: str) -> float:
+    """A figure's whole part: enough to tell a table's shape before its decimal mark is known."""
     whole = re.split(r"[.٫/](?!\d{3}(?!\d))", text)[0]
     return float(re.sub(r"\D", "", whole)[:30] or 0) if is_number(text) else 0.0
 
@@ -92,7 +100,7 @@ def find_block(grid: TableGrid, also: Iterable[int] = ()) -> tuple[list[int], li
     columns = [column for column in own if supply_role(headings.get(column, ())) not in SUBTRACTED]
     # Margins are a product of traders, as well as a column.
     rows = [row for row, role in down.items() if role in (None, "margins")]
-    products, is_checked = _finest(grid, rows, _totals(down), columns)
+    products, is_checked = _find_products(grid, rows, _totals(down), columns)
     totals = _totals(across)
     order = sorted([*columns, *totals])
     activities = _leaves(grid.across, order, totals, grid.area(products, order).values.T)
@@ -100,17 +108,17 @@ def find_block(grid: TableGrid, also: Iterable[int] = ()) -> tuple[list[int], li
     return products, activities, is_checked
 
 
-def additions(grid: TableGrid, products: list[int], activities: list[int]) -> list[Candidate]:
+def supply_additions(grid: TableGrid, products: list[int], activities: list[int]) -> list[Candidate]:
     """The columns beside the activities: imports, margins, taxes and totals."""
-    found = []
+    lines = []
     for line in lines_beside(grid, products, activities):
         role = supply_role(line.labels)
-        if not role and not line.is_total and abs(line.values.sum()) < 0.01 * abs(line.values).sum():
+        if not role and not line.is_total and line.values.any() and nets_to_zero(line.values):
             role = "margins"
         elif not role and (line.role == "imports" or line.partner == "provinces"):
             role = "imports"
-        found.append(replace(line, role=role if role in SUBTRACTED else "total"))
-    return found
+        lines.append(replace(line, role=role if role in SUBTRACTED else "total"))
+    return lines
 
 
 def _leaves(items: dict[int, Item], order: list[int], totals: list[int], values: Array) -> list[int]:
@@ -124,30 +132,31 @@ def _leaves(items: dict[int, Item], order: list[int], totals: list[int], values:
     return [order[i] for i in outline.leaves if order[i] not in totals]
 
 
-def _finest(
+def _find_products(
     grid: TableGrid, rows: list[int], totals: list[int], columns: list[int]
 ) -> tuple[list[int], bool]:
     """The products, and whether a row of totals confirms them. Rows under that total only split it again."""
 
-    def made(some: list[int]) -> Array:
-        return grid.area(some, columns).values.sum(0)
+    def made(candidates: list[int]) -> Array:
+        return grid.area(candidates, columns).values.sum(0)
 
-    def leaves(some: list[int], sums: list[int]) -> list[int]:
-        order = sorted([*some, *sums])
+    def leaves(candidates: list[int], sums: list[int]) -> list[int]:
+        order = sorted([*candidates, *sums])
         return _leaves(grid.down, order, sums, grid.area(order, grid.columns).values)
 
     slack = grid.area(grid.rows, columns).rounding * len(grid.rows)
     stated = [row for row in totals if made([row]).any()]
-    for some in (rows, *([row for row in rows if row < total] for total in stated)):
+    for candidates in (rows, *([row for row in rows if row < total] for total in stated)):
         # A product that is a sum by chance must not go, so all of them are tried first.
-        for products in (some, leaves(some, [row for row in stated if row <= max(some, default=0) + 1])):
+        their_totals = [row for row in stated if row <= max(candidates, default=0) + 1]
+        for products in (candidates, leaves(candidates, their_totals)):
             if any(agree(made([total]), made(products), slack) for total in stated):
                 return products, True
     return leaves(rows, stated), False
 
 
 def total_fault(grid: TableGrid, products: list[int], activities: list[int]) -> str:
-    """Says so if a row that is plainly the total of all products disagrees with them."""
+    """A message if a row that is plainly the total of all products disagrees with them, or nothing."""
     made = grid.area(products, activities).values.sum()
     totals = {row: grid.area([row], activities).values.sum() for row in _totals(item_roles(grid.down))}
     row = max(totals, key=totals.__getitem__, default=None)

@@ -10,13 +10,13 @@ from reportgen.inputs.tables.detect.frame import Frame
 from reportgen.inputs.tables.detect.grid import TableGrid, grid_around, require_few_sectors
 from reportgen.inputs.tables.detect.keys import (
     has_labels_on_left,
-    left_out,
+    left_out_lines,
     named_block,
     parse_cells,
     second_block,
 )
 from reportgen.inputs.tables.detect.lines import lines_beside, lines_under
-from reportgen.inputs.tables.detect.pairing import Pair, Pairing, find_pairings, texts
+from reportgen.inputs.tables.detect.pairing import LABEL_COLUMNS, Pair, Pairing, find_pairings
 from reportgen.inputs.tables.detect.sectors import name_sectors, sector_lists
 from reportgen.inputs.tables.detect.views import SheetView
 from reportgen.inputs.tables.detect.words import REPEATED, row_role
@@ -24,11 +24,12 @@ from reportgen.inputs.tables.layout import ABSENT, TableLayout
 from reportgen.sheets.headings import is_total
 from reportgen.sheets.names import normalise
 from reportgen.sheets.numbers import is_figure, is_number
-from reportgen.sheets.reader import Sheet
+from reportgen.sheets.reader import Sheet, cell_text
 from reportgen.sheets.records import require_aligned
 from reportgen.sheets.subtotals import agree
 
 _FIRST_COLUMNS = 12  # among which the figures begin
+_MOST_STARTS = 4  # columns that are tried as the first of the flows
 _MOST_BLOCKS = 3  # domestic flows, imported flows, and their total
 
 
@@ -46,19 +47,21 @@ def frames_by_place(view: SheetView, keys: NationalConfig, fewest: int) -> Itera
     Only with a row of output: each row must add up to the figure under its column, which proves their order.
     """
     sheet = view.sheet
-    labelled = {
-        row: labels
-        for row, cells in enumerate(sheet.rows)
-        if sum(map(is_number, cells[:_FIRST_COLUMNS])) > 1
-        and (labels := texts(sheet.text(row, c) for c in range(5) if not is_figure(sheet.text(row, c))))
-    }
-    roles = {row: row_role(labels) or any(map(is_total, labels)) for row, labels in labelled.items()}
+    roles = {}
+    for row, cells in enumerate(sheet.rows):
+        labels = [text for text in map(cell_text, cells[:LABEL_COLUMNS]) if text and not is_figure(text)]
+        if labels and sum(map(is_number, cells[:_FIRST_COLUMNS])) > 1:
+            roles[row] = row_role(labels) or ("total" if any(map(is_total, labels)) else None)
+    if "output" not in roles.values():
+        return
     sectors = list(takewhile(lambda row: not roles[row], roles))
-    for top in sectors[:2] if "output" in roles.values() else ():
+    for top in sectors[:2]:  # the first may be a row of codes
         rows = range(top, sectors[-1] + 1)
+        if len(rows) <= max(2, fewest):
+            continue
         last = min(_FIRST_COLUMNS, sheet.width - len(rows))
         lefts = [c for c in range(1, last) if is_figure(sheet.text(top, c))]
-        for left in lefts[:4] if len(rows) > max(2, fewest) else ():
+        for left in lefts[:_MOST_STARTS]:
             note = (
                 f"{sheet.where()}: the rows and columns of {sheet.address(top, left)}:"
                 f"{sheet.address(rows[-1], left + len(rows) - 1)} are labelled differently. They are taken "
@@ -78,20 +81,22 @@ def _named_pairing(view: SheetView, keys: NationalConfig) -> Pairing:
             f'{view.source.where()}: flows = "{text}" has {len(rows)} rows and {len(columns)} columns. '
             "It must be square: the sectors alone, without labels or totals."
         )
-    for found in find_pairings(view.sheet):
-        column_of = dict([*found.pairs, *found.doubted, *found.repeats])
+    for pairing in find_pairings(view.sheet):
+        column_of = dict([*pairing.pairs, *pairing.doubted, *pairing.repeats])
         matched = [column_of.get(row, ABSENT) for row in rows]
         if matched == columns or (set(matched) == set(columns) and not parse_cells(text).is_listed):
             others = [(row, c) for row, c in sorted(column_of.items()) if c in columns and row not in rows]
             pairs = tuple(zip(rows, matched, strict=True))
-            return Pairing(found.header_row, found.id_column, pairs, repeats=tuple(others))
+            return Pairing(pairing.header_row, pairing.id_column, pairs, repeats=tuple(others))
     return _pairing_by_place(view.sheet, rows, columns)
 
 
 def _pairing_by_place(sheet: Sheet, rows: Sequence[int], columns: Sequence[int]) -> Pairing:
-    """Its ids are the shortest labels that tell all rows apart."""
+    """The rows with the columns, in order. The ids are the shortest labels that tell all rows apart."""
     unique = [c for c in range(min(columns)) if len({sheet.text(row, c) for row in rows} - {""}) == len(rows)]
-    shortest = min(unique[:5], key=lambda c: sum(len(sheet.text(row, c)) for row in rows), default=-1)
+    shortest = min(
+        unique[:LABEL_COLUMNS], key=lambda c: sum(len(sheet.text(row, c)) for row in rows), default=-1
+    )
     return Pairing(min(rows) - 1, shortest, tuple(zip(rows, columns, strict=True)), is_by_label=False)
 
 
@@ -99,7 +104,7 @@ def _frames(
     view: SheetView, pairing: Pairing, keys: NationalConfig, sheets: Sequence[Sheet]
 ) -> Iterator[Frame]:
     """A frame for each list of sectors that the pairing allows, and each way to take their further rows."""
-    sheet, (no_rows, no_columns) = view.sheet, left_out(view, keys)
+    sheet, (no_rows, no_columns) = view.sheet, left_out_lines(view, keys)
     pairs = [(row, c) for row, c in pairing.pairs if row not in no_rows and c not in no_columns]
     pairs = pairs if keys.flows else [pair for pair in pairs if not _is_unreported(sheet, pairing, *pair)]
     require_few_sectors(sheet, len(pairs))
@@ -123,7 +128,7 @@ def _frames(
         repeated = [(row, column) for _, column in sums for row in rows_of[column]]
         own = {column: rows_of.get(column, [row]) for row, column in kept}
         if second:
-            layout = replace(layout, second=second_block(sheets, second, layout), second_is=second)
+            layout = replace(layout, second=second_block(sheets, second, layout), second_key=second)
         elif max(map(len, own.values())) > 1:
             yield from _with_second_block(grid, layout, own, repeated)
             if not keys.flows:
@@ -132,7 +137,7 @@ def _frames(
 
 
 def _frame(grid: TableGrid, layout: TableLayout, repeated: list[Pair]) -> Frame:
-    """With the lines around its blocks. `repeated` has the rows and columns that only sum or split others."""
+    """The blocks with the lines around them. `repeated` has those that only sum or split sectors."""
     rows, columns = grid.view.swap(layout.flows.rows, layout.flows.columns)
     taken = list(rows)
     if layout.second and layout.second.sheet is layout.flows.sheet:
@@ -143,35 +148,36 @@ def _frame(grid: TableGrid, layout: TableLayout, repeated: list[Pair]) -> Frame:
     down = {*map(normalise, grid.row_labels(rows[-1]))}
     across = {*map(normalise, grid.column_labels(columns[-1]))}
     if is_number(layout.sectors[-1].id) and down and across and not down & across:
-        tried = "Its rows and columns differ in name. If it is a use table, no supply table was found."
-        return replace(frame, tried=tried)
+        supposition = "Its rows and columns differ in name. If it is a use table, no supply table was found."
+        return replace(frame, supposition=supposition)
     return frame
 
 
 def _with_second_block(
     grid: TableGrid, layout: TableLayout, rows_of: dict[int, list[int]], repeated: list[Pair]
 ) -> Iterator[Frame]:
-    """Where sectors have two or three rows: domestic and imported flows, or their total and one of them."""
+    """Frames for sectors with two or three rows: domestic and imported flows, or their total and one."""
     counts = [len(rows) for rows in rows_of.values()]
     blocks = [[rows[n] if n < len(rows) else ABSENT for rows in rows_of.values()] for n in range(max(counts))]
     twice = layout.sectors[counts.index(max(counts))]
-    tried = f"Sector {twice.id} has a second row, so some rows were tried as imported flows."
+    supposition = f"Sector {twice.id} has a second row, so some rows were tried as imported flows."
     is_tried = False
-    for main, second, *rest in permutations(blocks) if len(blocks) <= _MOST_BLOCKS else ():
+    orders = list(permutations(blocks)) if len(blocks) <= _MOST_BLOCKS else []
+    for main, second, *rest in orders:
         first, other, *totals = (grid.area(block, rows_of) for block in (main, second, *rest))
         is_summed = all(agree(t.values, first.values + other.values, 3 * t.rounding) for t in totals)
         if ABSENT not in main and is_summed and (not layout.keys.flows or first == layout.flows):
             for kind in SECOND_BLOCKS:
-                both, is_tried = replace(layout, flows=first, second=other, second_is=kind), True
+                both, is_tried = replace(layout, flows=first, second=other, second_key=kind), True
                 sums = [(row, ABSENT) for row in chain(*rest)]
-                yield replace(_frame(grid, both, repeated + sums), tried=tried)
+                yield replace(_frame(grid, both, repeated + sums), supposition=supposition)
     if not is_tried:
         objection = f"{layout.where} has no two blocks that add up."
-        yield replace(_frame(grid, layout, repeated), objection=objection, tried=tried)
+        yield replace(_frame(grid, layout, repeated), objection=objection, supposition=supposition)
 
 
 def _is_unreported(sheet: Sheet, pairing: Pairing, row: int, column: int) -> bool:
-    """Eurostat lists every level of its classification, with ":" all along those that a country omits."""
+    """Whether a sector has only ":" all along, as Eurostat writes for the levels that a country omits."""
     if sheet.cell(row, column) != ":":
         return False
     along = sheet.rows[row][min(c for _, c in pairing.pairs) :]

@@ -29,18 +29,19 @@ def assign_uses(balance: Balance, lines: Sequence[Candidate]) -> list[Assignment
     rows = [line for line in having(free, "imports") if not line.is_use]
     has_column = "imports" in given or any(line.values.any() for line in having(columns, "imports"))
     if not (has_column or layout.supply or layout.has_imported_block):
-        ways.append(choices.ways_to_count(rows, choices.without_overlap(rows, rounding), "imports", True))
+        proposed = choices.without_overlap(rows, rounding)
+        ways.append(choices.ways_to_count(rows, proposed, "imports", optional=True))
     optional = [*SUBTRACTED] if layout.supply or rows or "imported_inputs" in given else []
     optional += FINAL_USES if layout.keys.final_demand else ()
     ways += _use_choices(columns, covered, optional, rounding)
-    counted = choices.settle(-balance.rows.gaps, ways, balance.rows.allowed, rounding)
+    counted = choices.choose_ways(-balance.rows.gaps, ways, balance.rows.allowed, rounding)
     assignments = []
     for line, weight in counted.items():
         use = line.label if line.role in VAGUE else str(line.role)
         role = line.key or (use if line.role in USE_KEYS else FINAL + use)
-        sign, doubt = -weight if role in SUBTRACTED else weight, choices.doubt_of(line, role, counted)
+        sign = -weight if role in SUBTRACTED else weight
         partner = line.partner if role in ("exports", "imports") else None
-        assignments.append(Assignment(line, role, sign, doubt, partner))
+        assignments.append(Assignment(line, role, sign, choices.doubt_of(line, role, counted), partner))
     return assignments
 
 
@@ -68,8 +69,9 @@ def _choose_among_totals(
         )
 
     def visit(at: int) -> None:
-        whole, is_told = lines[at], lines[at].role not in (*VAGUE, *_NEVER_COUNTED)
-        if is_told and all(adds_nothing(lines[leaf], whole) for leaf in outline.leaves_of(at)):
+        """Keeps the line if its parts say no more than it does, and otherwise goes down to them."""
+        whole, has_role = lines[at], lines[at].role not in (*VAGUE, *_NEVER_COUNTED)
+        if has_role and all(adds_nothing(lines[leaf], whole) for leaf in outline.leaves_of(at)):
             cover(at, whole)
         elif at in outline.sums:
             covered.add(at)
@@ -79,6 +81,7 @@ def _choose_among_totals(
                 visit(part)
 
     def cover(at: int, whole: Candidate) -> None:
+        """Marks the line's parts at every depth as not counted, but for empty ones of another role."""
         for part in outline.sums.get(at, ()):
             if lines[part].values.any() or lines[part].role in (None, whole.role):
                 covered.add(part)
@@ -112,11 +115,12 @@ def _use_choices(
 def _by_partner(lines: list[Candidate], rounding: float) -> list[Candidate]:
     """The lines to count. Trade with other provinces and with abroad stay apart, even beside their total."""
     apart = [[line for line in lines if line.partner == each] for each in ("provinces", "abroad")]
-    parts = [line for some in apart for line in choices.without_overlap(some, rounding)]
+    parts = [line for group in apart for line in choices.without_overlap(group, rounding)]
     if all(apart):
         return parts
     rest = [line for line in lines if not line.partner]
-    for other, total in permutations(rest, 2) if parts else ():
-        if agree(total.values, other.values + sum(line.values for line in parts), rounding * len(lines)):
-            return [*parts, other]
+    if parts:  # one partner is named; a total may show which line is the other
+        for other, total in permutations(rest, 2):
+            if agree(total.values, other.values + sum(line.values for line in parts), rounding * len(lines)):
+                return [*parts, other]
     return choices.without_overlap(lines, rounding)

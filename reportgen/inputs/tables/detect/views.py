@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from reportgen.inputs.tables.detect.pairing import holds_words
 from reportgen.inputs.tables.layout import ABSENT
 from reportgen.sheets.numbers import is_number
-from reportgen.sheets.reader import Sheet, cell_text
+from reportgen.sheets.reader import Sheet, cell_text, count_filled
 
 Indices = tuple[int, ...]
 _FEWEST_YEARS = 4  # fewer sheets that look alike may be flows, coefficients and an inverse
@@ -28,7 +28,7 @@ class SheetView:
     def sheet(self) -> Sheet:
         if self.is_transposed:
             # Titles and footnotes would pass for headings.
-            rows = [cells if len(cells) - cells.count("") > 1 else [] for cells in self.source.rows]
+            rows = [cells if count_filled(cells) > 1 else [] for cells in self.source.rows]
             turned = [
                 [cells[c] if c < len(cells) else "" for cells in rows] for c in range(self.source.width)
             ]
@@ -46,21 +46,25 @@ def views_of(sheet: Sheet, is_transposed: bool | None) -> list[SheetView]:
     """The views that a key allows. A table pasted from a right-to-left page is mirrored."""
     upright = [SheetView(sheet), SheetView(sheet, is_mirrored=True)]
     turned = [SheetView(sheet, is_transposed=True)]
-    return upright + turned if is_transposed is None else turned if is_transposed else upright
+    if is_transposed is None:
+        return upright + turned
+    return turned if is_transposed else upright
 
 
-def series_of(sheets: Sequence[Sheet]) -> list[list[Sheet]]:
+def yearly_sheets(sheets: Sequence[Sheet]) -> list[list[Sheet]]:
     """The groups of many sheets that have the same words in the same cells, as one table's years do."""
+    if len(sheets) < _FEWEST_YEARS:
+        return []
     alike: dict[frozenset[tuple[int, int, str]], list[Sheet]] = {}
-    for sheet in sheets if len(sheets) >= _FEWEST_YEARS else ():
+    for sheet in sheets:
         cells = ((r, c, sheet.text(r, c)) for r in range(_CORNER) for c in range(_CORNER))
-        said = frozenset((r, c, re.sub(r"\d", "", text)) for r, c, text in cells if holds_words([text]))
-        alike.setdefault(said, []).append(sheet)
-    return [group for said, group in alike.items() if said and len(group) >= _FEWEST_YEARS]
+        wording = frozenset((r, c, re.sub(r"\d", "", text)) for r, c, text in cells if holds_words([text]))
+        alike.setdefault(wording, []).append(sheet)
+    return [group for wording, group in alike.items() if wording and len(group) >= _FEWEST_YEARS]
 
 
 def split_tables(sheet: Sheet) -> list[Sheet]:
-    """Each table with its titles, and its cells where they were. One begins with headings after a gap."""
+    """A sheet for each table, with its cells where they were. A table begins with headings after a gap."""
     filled = [[cell for cell in cells if cell != ""] for cells in sheet.rows]
     starts, gap, has_figures = [0], 0, False
     for is_wide, run in groupby(range(len(filled)), lambda row: len(filled[row]) > 2):

@@ -99,9 +99,11 @@ _PROVINCES = (
     "(سایر|دیگر|بین|خارج|خارجاز)(استان|مناطق|منطقه|نقاط)|استانها|(صادرات|واردات)استانی$|داخلکشور|داخلی$|بقیهکشور"
 )
 _CONSUMPTION = "consum|مصرف"
-_BARE = keys_of("private|private sector|government|general government|خصوصی|بخش خصوصی|دولت|دولتی|بخش دولتی")
+_BARE_CONSUMERS = keys_of(
+    "private|private sector|government|general government|خصوصی|بخش خصوصی|دولت|دولتی|بخش دولتی"
+)
 # The words that give a role, which a misspelt word may be near; and those that may stand beside a consumer.
-_TELLING = words(
+_ROLE_WORDS = words(
     "capital formation investment inventories inventory households household government consumption exports "
     "imports compensation salaries surplus output added duties subsidies "
     "سرمایه گذاری موجودی خانوار خانوارها صادرات واردات جبران دستمزد افزوده ستانده مالیات"
@@ -182,13 +184,13 @@ def is_plainly_consumption(labels: Sequence[str], is_alone: bool) -> bool:
     keys = [normalise(label) for label in labels]
     if any(re.search(_CONSUMPTION, key) or key in _COLUMN_CODES for key in keys):
         return True
-    return says_only_who(labels) and (is_alone or keys[0] not in _BARE)
+    return says_only_who(labels) and (is_alone or keys[0] not in _BARE_CONSUMERS)
 
 
 @lru_cache(maxsize=1_000)
 def respelt(label: str) -> str:
-    """The label with each word that is a slip for a telling one put right."""
-    return " ".join([*nearest(word, _TELLING, cutoff=0.8), word][0] for word in words(label))
+    """The label with slips in the words that give a role put right: "exprots" becomes "exports"."""
+    return " ".join(next(iter(nearest(word, _ROLE_WORDS, cutoff=0.8)), word) for word in words(label))
 
 
 def row_role(labels: Iterable[str], codes: bool = True) -> str | None:
@@ -204,19 +206,22 @@ def supply_role(labels: Iterable[str]) -> str | None:
     return _role([normalise(label) for label in labels], _SUPPLY_COLUMNS, _SUPPLY_CODES)
 
 
-def partner(labels: Iterable[str]) -> str | None:
+def trade_partner(labels: Iterable[str]) -> str | None:
     """Whether trade is with other "provinces" or "abroad", where its label says just one of them."""
     for key in map(normalise, labels):
-        said = [
+        named = [
             name for name, form in (("abroad", _ABROAD), ("provinces", _PROVINCES)) if re.search(form, key)
         ]
-        if said:
-            return said[0] if len(said) == 1 else None
+        if named:
+            return named[0] if len(named) == 1 else None
     return None
 
 
 def _role(keys: list[str], patterns: Patterns, codes: Mapping[str, str]) -> str | None:
-    """Numbered codes come last, since offices differ: P1 is output in Europe, and wages in Australia."""
+    """The role of the first key that a pattern or a code of letters fits, or else of a numbered code.
+
+    Numbered codes come last, since offices differ: P1 is output in Europe, and wages in Australia.
+    """
     for key in keys:
         if key.isalpha() and key in codes:
             return codes[key]

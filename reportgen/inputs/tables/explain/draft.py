@@ -1,7 +1,7 @@
 """A layout written as TOML, for the user to correct and keep."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from reportgen.inputs.drafts import save_beside, toml_key, toml_value
@@ -12,17 +12,28 @@ from reportgen.sheets.addresses import cell_name, column_letters, runs
 from reportgen.sheets.names import listing
 
 _WIDTH = 100  # of a comment
-_WANTED = (FINAL + "household", FINAL + "investment", "exports", "imports", "value_added", "compensation")
+_USUAL_ROLES = (
+    FINAL + "household",
+    FINAL + "investment",
+    "exports",
+    "imports",
+    "value_added",
+    "compensation",
+)
 
 
 def write_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
     """The whole layout, with the keys already given, and with what is in doubt marked."""
     given = layout.keys.model_dump(exclude_defaults=True)
     blocks: dict[str, object] = {}
-    for key, block in (("flows", layout.flows), ("supply", layout.supply), (layout.second_is, layout.second)):
-        if block and key not in given:
-            blocks[key] = _cells(block)
+    for key, block in (
+        ("flows", layout.flows),
+        ("supply", layout.supply),
+        (layout.second_key, layout.second),
+    ):
         if block:
+            if key not in given:
+                blocks[key] = _cells_text(block)
             blocks["supply_transposed" if key == "supply" else "transposed"] = block.is_transposed
     settings = {key: value for key, value in given.items() if key not in LINE_KEYS and "demand" not in key}
     path = layout.flows.sheet.path
@@ -35,7 +46,7 @@ def write_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
         *(f"# {line}" for line in textwrap.wrap(first_fault, _WIDTH)),
         *(f"{key} = {toml_value(value)}" for key, value in (settings | blocks).items()),
         "",
-        *_roles(layout),
+        *_role_lines(layout),
     ]
     return "\n".join(lines) + "\n"
 
@@ -48,7 +59,8 @@ def save_draft(layout: TableLayout, keys_file: Path, fault: str = "") -> str:
     return f"A draft of the layout is in {path}. Correct it, and save it as {keys_file.name}."
 
 
-def _roles(layout: TableLayout) -> Iterator[str]:
+def _role_lines(layout: TableLayout) -> Iterator[str]:
+    """The draft's lines for each role. A usual role that nothing has is a comment, marked as a doubt."""
     given, by_role = layout.keys.named(), dict[str, list[Assignment]]()
     for each in layout.assignments:
         if each.role in given or not each.role.startswith(IMPORTED_FINAL):  # the others follow their uses
@@ -56,7 +68,7 @@ def _roles(layout: TableLayout) -> Iterator[str]:
     if provincial := [Assignment(a.line, a.role) for a in layout.assignments if a.partner == "provinces"]:
         by_role["with_provinces"] = provincial
     has_imports = layout.second or layout.having("imported_inputs")
-    wanted = [role for role in _WANTED if role != "imports" or not has_imports]
+    wanted = [role for role in _USUAL_ROLES if role != "imports" or not has_imports]
     roles = dict.fromkeys([*wanted, *([] if layout.supply else ["output"]), *by_role, *given])
     for role in sorted(roles, key=lambda role: LINE_KEYS.index(role) if role in LINE_KEYS else -1):
         table, dot, use = role.partition(".")
@@ -74,23 +86,24 @@ def _entry(assignment: Assignment, layout: TableLayout) -> tuple[str, str]:
     """Where the line is, and a comment with its labels, its total and any doubt."""
     line, flows = assignment.line, layout.flows
     is_aligned = line.area.columns == flows.columns if line.is_row else line.area.rows == flows.rows
-    place = line.place if line.area.cells is flows.cells and is_aligned else _cells(line.area)
+    place = line.place if line.area.cells is flows.cells and is_aligned else _cells_text(line.area)
     labels = " / ".join(label[:50] for label in line.labels[:2]) or "no label"
     doubt = f". DOUBT: {assignment.doubt}" if assignment.doubt else ""
     remark = f"  # {labels}: {line.values.sum():,.0f}{doubt}"
     return quoted(f"-{place}" if assignment.sign < 0 else place), remark
 
 
-def _cells(area: Area) -> str:
+def _cells_text(area: Area) -> str:
     """As Sheet!B2:D4, or as lists of rows and columns where it is not one block in order."""
     rows, columns, name = runs(area.rows), runs(area.columns), area.sheet.name_in_file
     if len(rows) == len(columns) == 1:
         cells = f"{cell_name(rows[0][0], columns[0][0])}:{cell_name(rows[0][1], columns[0][1])}"
     else:
-        down = (":".join(dict.fromkeys(str(i + 1) if i != ABSENT else "none" for i in run)) for run in rows)
-        across = (
-            ":".join(dict.fromkeys(column_letters(i) if i != ABSENT else "none" for i in run))
-            for run in columns
-        )
-        cells = f"rows {', '.join(down)}; columns {', '.join(across)}"
+        cells = f"rows {_spans(rows, lambda row: str(row + 1))}; columns {_spans(columns, column_letters)}"
     return f"{name}!{cells}" if name else cells
+
+
+def _spans(ends: list[tuple[int, int]], name: Callable[[int], str]) -> str:
+    """Runs of rows or columns, as "4:20, none, 22"."""
+    names = [["none" if end == ABSENT else name(end) for end in run] for run in ends]
+    return ", ".join(first if first == last else f"{first}:{last}" for first, last in names)

@@ -4,7 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
-from reportgen.inputs.tables.explain.shares import describe_shares, doubt_shares
+from reportgen.inputs.tables.explain.shares import describe_shares, implausible_shares
 from reportgen.inputs.tables.layout import FINAL, IMPORTED_FINAL, Area, TableLayout, list_lines
 from reportgen.inputs.tables.read.balance import Balance
 from reportgen.inputs.tables.read.conversion import is_domestic
@@ -26,7 +26,7 @@ def table_notes(balance: Balance) -> tuple[str, ...]:
     layout, settled = balance.layout, (*balance.layout.keys.named(), "leave_out")
     notes = [*layout_notes(layout), *notes_on_cells(counted_areas(layout)), *wages_notes(balance)]
     notes += [f"{layout.where}: {note}" for note in _notes_on_sums(balance)]
-    notes += [f"{layout.where}: {doubt.en}" for doubt in doubt_shares(balance)]
+    notes += [f"{layout.where}: {doubt.en}" for doubt in implausible_shares(balance)]
     guessed = [a for a in layout.assignments if a.role not in settled and IMPORTED_FINAL not in a.role]
     if any(normalise(each.line.label) != normalise(each.role.removeprefix(FINAL)) for each in guessed):
         notes.append(
@@ -49,20 +49,21 @@ def notes_on_cells(areas: list[Area]) -> list[str]:
 
 
 def _notes_on_sums(balance: Balance) -> list[str]:
+    """What was derived for want of a row, and what is odd in the figures without being a fault."""
     layout = balance.layout
     ids, given = np.array([each.id for each in layout.sectors]), layout.keys.named()
     by_buyer = [each.line for each in layout.having("imported_inputs") if each.line.values.any()]
-    said = []
+    notes = []
     if not layout.having("value_added") and "value_added" not in given:
-        said.append("it has no value added row, so value added is what is left of output.")
+        notes.append("it has no value added row, so value added is what is left of output.")
     if not (layout.supply or layout.having("output") or "output" in given):
-        said.append("it has no output row, so output is the sum of each column, with which the rows agree.")
+        notes.append("it has no output row, so output is the sum of each column, with which the rows agree.")
     if by_buyer and not is_domestic(layout):
-        said.append(f"the imports in {list_lines(by_buyer)} belong to no product, and count only as a cost.")
+        notes.append(f"the imports in {list_lines(by_buyer)} belong to no product, and count only as a cost.")
     if negative := (layout.all_flows < 0).sum():
-        said.append(f"{negative} flows are negative. Check their signs.")
-    if residues := listing(ids[balance.specks]):
-        said.append(f"{residues} holds only a residue, and is taken as empty.")
-    if idle := listing(ids[(balance.output == 0) & layout.all_flows.any(0) & ~balance.specks]):
-        said.append(f"{idle} buys inputs but has no output, so no multiplier counts them.")
-    return said
+        notes.append(f"{negative} flows are negative. Check their signs.")
+    if residues := listing(ids[balance.is_residue]):
+        notes.append(f"{residues} holds only a residue, and is taken as empty.")
+    if idle := listing(ids[(balance.output == 0) & layout.all_flows.any(0) & ~balance.is_residue]):
+        notes.append(f"{idle} buys inputs but has no output, so no multiplier counts them.")
+    return notes

@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from reportgen.inputs.tables.cells import Cells
-from reportgen.inputs.tables.explain.shares import describe_shares, doubt_shares
+from reportgen.inputs.tables.explain.shares import describe_shares, implausible_shares
 from reportgen.inputs.tables.layout import ABSENT, Area, Assignment, TableLayout
 from reportgen.inputs.tables.read.balance import Balance, add_up
 from reportgen.inputs.tables.read.wages import are_wages_confirmed
@@ -46,7 +46,7 @@ def show_layout(layout: TableLayout) -> tuple[Reading, ...]:
         layout.flows, "figures", "use table: each activity's use of each product" if layout.supply else flows
     )
     if layout.second:
-        mark(layout.second, "trade", layout.second_is.replace("_", " "))
+        mark(layout.second, "trade", layout.second_key.replace("_", " "))
     in_order = sorted(layout.assignments, key=lambda each: (each.line.is_row, each.line.index))
     for (cells, _, role, meaning), run in groupby(in_order, _kind):
         lines = [each.line for each in run]
@@ -73,16 +73,23 @@ def _kind(each: Assignment) -> tuple[Cells, bool, Role, str]:
     key, _, use = each.role.partition(".")
     role, meaning = _MEANINGS[key]
     partner = {"provinces": "other provinces", "abroad": "abroad"}.get(each.partner or "")
-    said = [meaning, use, partner, "with its sign turned" if each.sign < 0 else "", each.doubt and "in doubt"]
+    remarks = [
+        meaning,
+        use,
+        partner,
+        "with its sign turned" if each.sign < 0 else "",
+        each.doubt and "in doubt",
+    ]
     return (
         each.line.area.cells,
         each.line.is_row,
         "doubt" if each.doubt else role,
-        ", ".join(filter(None, said)),
+        ", ".join(filter(None, remarks)),
     )
 
 
 def _show_sums(reading: Reading, balance: Balance) -> None:
+    """Marks the rows and columns that fail, and notes what the sums confirm."""
     flows = balance.layout.flows
     down, across = (balance.columns, balance.rows) if flows.is_transposed else (balance.rows, balance.columns)
     labels = [column for part in reading.parts if part.role == "labels" for column in part.columns or ()]
@@ -92,7 +99,7 @@ def _show_sums(reading: Reading, balance: Balance) -> None:
     if not balance.misfit:
         largest = max(np.abs(down.gaps).max(), np.abs(across.gaps).max())
         reading.note(f"Every row and column balances: the largest gap is {largest:,.3g}.")
-        reading.notes += [describe_shares(balance), *(doubt.en for doubt in doubt_shares(balance))]
+        reading.notes += [describe_shares(balance), *(doubt.en for doubt in implausible_shares(balance))]
     if not balance.layout.having("compensation"):
         reading.note("There is no row of wages, and so no income or type II multipliers.")
     elif are_wages_confirmed(balance):

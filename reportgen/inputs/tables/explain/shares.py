@@ -28,8 +28,8 @@ def role_shares(balance: Balance) -> dict[str, float]:
         roles = [role, *kindred.get(role, [])]
         if layout.has_imported_block:
             roles.append(IMPORTED_FINAL + role.removeprefix(FINAL))
-        if found := layout.having(*roles):
-            totals[role] = sum(each.sign * float(each.line.values.sum()) for each in found)
+        if assignments := layout.having(*roles):
+            totals[role] = sum(each.sign * float(each.line.values.sum()) for each in assignments)
     if layout.second and layout.has_imported_block:
         totals["imports"] = float(layout.second.values.sum() + layout.total(IMPORTED_FINAL).sum())
     return {role: totals[role] / whole for role in _ROLES if role in totals and whole > 0}
@@ -38,14 +38,12 @@ def role_shares(balance: Balance) -> dict[str, float]:
 def describe_shares(balance: Balance) -> str:
     """The shares in one sentence."""
     shares = role_shares(balance)
-    said = (
-        f"{name.en} {f'{shares[role]:.1%}' if role in shares else 'none'}"
-        for role, (name, *_) in _ROLES.items()
-    )
-    return f"As shares of value added: {', '.join(said)}."
+    percents = {role: f"{share:.1%}" for role, share in shares.items()}
+    parts = (f"{name.en} {percents.get(role, 'none')}" for role, (name, *_) in _ROLES.items())
+    return f"As shares of value added: {', '.join(parts)}."
 
 
-def doubt_shares(balance: Balance) -> tuple[Text, ...]:
+def implausible_shares(balance: Balance) -> tuple[Text, ...]:
     """A warning, fit for a report, of each role whose share no economy has."""
     shares, doubts = role_shares(balance), []
     for role, (name, least, most) in _ROLES.items():

@@ -8,7 +8,8 @@ from reportgen.core.arrays import Array, Mask
 from reportgen.inputs.tables.config import COST_KEYS
 from reportgen.inputs.tables.layout import FINAL, SUBTRACTED, TableLayout
 
-_SPECK = 1e-5  # of all output: what balancing or rounding may leave in a sector that is not there
+UNIT_SLIPS = (10, 100, 1000, 1e6, 0.1, 0.01, 0.001, 1e-6)  # by which a part in another unit would be off
+_RESIDUE = 1e-5  # of all output: what balancing or rounding may leave in a sector that is not there
 _MOST_ROUNDED = 0.001  # of all output: the most that rounding is allowed to explain
 
 
@@ -23,8 +24,8 @@ class Identity:
     @property
     def failing(self) -> list[int]:
         """Those beyond what is allowed, the worst first."""
-        found = np.flatnonzero(np.abs(self.gaps) > self.allowed).tolist()
-        return sorted(found, key=lambda i: -abs(self.gaps[i]))
+        beyond = np.flatnonzero(np.abs(self.gaps) > self.allowed).tolist()
+        return sorted(beyond, key=lambda i: -abs(self.gaps[i]))
 
     def admits(self, gaps: Array) -> bool:
         """Whether all of these gaps would be allowed."""
@@ -40,7 +41,7 @@ class Balance:
     value_added: Array
     rows: Identity
     columns: Identity
-    specks: Mask  # sectors that are empty but for a residue
+    is_residue: Mask  # sectors that are empty but for a residue
 
     @property
     def output(self) -> Array:
@@ -62,23 +63,26 @@ def add_up(layout: TableLayout) -> Balance:
         size = np.maximum(made, np.abs(flows).sum(1) + np.abs(layout.total("imports")))
     else:
         output = made = size = layout.total("output") if layout.having("output") else costs
-    residual = 0 * output if layout.having("value_added") else output - costs
+    unstated_value_added = np.zeros_like(output) if layout.having("value_added") else output - costs
     sold = layout.flows.values.sum(1) + layout.total(FINAL, "exports") - layout.total(*SUBTRACTED)
-    row_gaps, column_gaps = sold - made, costs + residual - output
+    row_gaps, column_gaps = sold - made, costs + unstated_value_added - output
 
     def allowed(scale: Array, terms: int) -> Array:
+        """The gap allowed in each sum: the tolerance, or what rounding so many terms can explain."""
         total = float(np.abs(scale).sum())
         explained = min(rounding * (terms + len(layout.assignments)), _MOST_ROUNDED * total)
         return np.maximum(layout.keys.tolerance * np.abs(scale), explained) + 1e-12 * total
 
     blocks = 2 if supply else 1
     by_row, by_column = allowed(size, blocks * len(output)), allowed(output, blocks * len(made))
-    specks = np.zeros(len(output), dtype=bool)
+    is_residue = np.zeros(len(output), dtype=bool)
     if not supply:
-        speck = _SPECK * np.abs(output).sum()
-        is_empty = np.maximum(np.abs(output), np.abs(flows).sum(0)) <= speck
+        residue = _RESIDUE * np.abs(output).sum()
+        is_empty = np.maximum(np.abs(output), np.abs(flows).sum(0)) <= residue
         is_off = (np.maximum(np.abs(row_gaps), np.abs(column_gaps)) > by_row) | (output < 0)
-        specks = is_empty & (is_off | ((output > 0) & (np.diag(flows) >= output)))
-        by_row = by_column = np.where(is_empty, np.maximum(by_row, speck), by_row)
+        is_residue = is_empty & (is_off | ((output > 0) & (np.diag(flows) >= output)))
+        by_row = by_column = np.where(is_empty, np.maximum(by_row, residue), by_row)
     rows, columns = Identity(made, row_gaps, by_row), Identity(output, column_gaps, by_column)
-    return Balance(layout, rounding, layout.total("value_added") + residual, rows, columns, specks)
+    return Balance(
+        layout, rounding, layout.total("value_added") + unstated_value_added, rows, columns, is_residue
+    )

@@ -15,13 +15,14 @@ from reportgen.inputs.tables.read.balance import Balance
 from reportgen.inputs.tables.read.faults import unearned_margins
 from reportgen.sheets.names import did_you_mean, id_key, listing, natural_order, normalise, words
 
+_PROVINCES, _ABROAD = 0, 1  # the rows of exports and of imports
 _FILLER = set(words("and of other products services activities و سایر محصولات خدمات انواع از در به های ها"))
 _SAME_NAME = 0.6  # the share of a product's words that an activity's name must have
 
 
 @dataclass(frozen=True, eq=False)
 class ByProduct:
-    """Rows are products, at basic prices."""
+    """A table whose rows are products, at basic prices."""
 
     shares: Array  # sectors x products: who makes each, or would
     used: Array
@@ -34,20 +35,14 @@ class ByProduct:
 def by_product(balance: Balance) -> ByProduct:
     """Each product's uses and trade, with notes on whatever was estimated."""
     layout, notes = balance.layout, []
-    used, names = layout.all_flows, {each.role.removeprefix(FINAL) for each in layout.having(FINAL)}
-    if layout.has_imported_block:
-        names |= {each.role.removeprefix(IMPORTED_FINAL) for each in layout.having(IMPORTED_FINAL)} - {
-            "exports"
-        }
-    in_order = [use for use in FINAL_USES if use in names] + sorted(names - {*FINAL_USES}, key=natural_order)
-    final = {use: layout.total(FINAL + use) for use in in_order}
+    used, final = layout.all_flows, {use: layout.total(FINAL + use) for use in _final_use_names(layout)}
     exports, imports = _trade(layout, "exports"), _trade(layout, "imports")
     if layout.second and layout.has_imported_block:
         final = {use: values + layout.total(IMPORTED_FINAL + use) for use, values in final.items()}
-        exports[1] += layout.total(IMPORTED_FINAL + "exports")
-        imports[1] = layout.second.values.sum(1) + layout.total(IMPORTED_FINAL)
+        exports[_ABROAD] += layout.total(IMPORTED_FINAL + "exports")
+        imports[_ABROAD] = layout.second.values.sum(1) + layout.total(IMPORTED_FINAL)
     if not layout.supply:  # only a province's own tables keep their partners apart
-        exports, imports = (np.array([0 * trade[0], trade.sum(0)]) for trade in (exports, imports))
+        exports, imports = (np.array([np.zeros(len(used)), trade.sum(0)]) for trade in (exports, imports))
     if (turned := np.flatnonzero((np.minimum(exports, imports) < 0).any(0))).size:
         negative_exports, negative_imports = np.minimum(exports, 0), np.minimum(imports, 0)
         exports, imports = (trade - negative_exports - negative_imports for trade in (exports, imports))
@@ -77,10 +72,20 @@ def by_product(balance: Balance) -> ByProduct:
     return ByProduct(shares, used, final, exports, imports, [f"{layout.where}: {note}" for note in notes])
 
 
+def _final_use_names(layout: TableLayout) -> list[str]:
+    """The table's final uses: those of the usual kinds in their order, and then its own."""
+    names = {each.role.removeprefix(FINAL) for each in layout.having(FINAL)}
+    if layout.has_imported_block:
+        imported = {each.role.removeprefix(IMPORTED_FINAL) for each in layout.having(IMPORTED_FINAL)}
+        names |= imported - {"exports"}
+    return [use for use in FINAL_USES if use in names] + sorted(names - {*FINAL_USES}, key=natural_order)
+
+
 def _trade(layout: TableLayout, role: str) -> Array:
+    """Exports or imports by product, in two rows: with other provinces, and with abroad."""
     trade = np.zeros((2, len(layout.products)))
     for each in layout.having(role):
-        trade[0 if each.partner == "provinces" else 1] += each.sign * each.line.values
+        trade[_PROVINCES if each.partner == "provinces" else _ABROAD] += each.sign * each.line.values
     return trade
 
 
@@ -92,7 +97,7 @@ def by_sector(balance: Balance, table: ByProduct) -> dict[str, Array]:
     if layout.second:
         first, second = layout.flows.values, layout.second.values
         domestic = {"imported_flows": first, "imported_part": first - second, "domestic_part": second}
-        sales["domestic_flows"] = domestic[layout.second_is]
+        sales["domestic_flows"] = domestic[layout.second_key]
     costs = {"output": balance.output, "value_added": balance.value_added}
     if layout.having("compensation"):
         costs["compensation"] = layout.total("compensation")
@@ -100,14 +105,14 @@ def by_sector(balance: Balance, table: ByProduct) -> dict[str, Array]:
         sales["domestic_flows"], costs["imported_inputs"] = table.used, layout.total("imported_inputs")
     sales = {name: table.shares @ values for name, values in sales.items()}
     # An empty sector's product may still be imported, so its row goes only if it is a residue too.
-    is_unsold = balance.specks & (
+    is_unsold = balance.is_residue & (
         np.abs(np.column_stack([*sales.values()])).max(1) <= balance.columns.allowed
     )
     for values in sales.values():
         values[is_unsold] = 0
     for name in sales.keys() & {"flows", "domestic_flows"}:
-        sales[name][:, balance.specks] = 0
-    costs = {name: np.where(balance.specks, 0.0, values) for name, values in costs.items()}
+        sales[name][:, balance.is_residue] = 0
+    costs = {name: np.where(balance.is_residue, 0.0, values) for name, values in costs.items()}
     try:
         require_productive(divide(sales["flows"], costs["output"][None, :]))
     except MethodError as error:
@@ -125,14 +130,17 @@ def is_domestic(layout: TableLayout) -> bool:
 def _place_unmade(layout: TableLayout, shares: Array, uses: Array) -> list[str]:
     """Fills in the shares of products that are only imported, and says which of them were guessed."""
     products, activities, where = layout.products, layout.sectors, layout.where
-    named = {_find(products, p, where): _find(activities, a, where) for p, a in layout.keys.made_by.items()}
+    named = {
+        _position_of(products, p, where): _position_of(activities, a, where)
+        for p, a in layout.keys.made_by.items()
+    }
     made, guessed = np.flatnonzero(shares.any(0)).tolist(), []
     for product in np.flatnonzero(uses.any(1) & ~shares.any(0)).tolist():
-        own = _telling_words(products[product])
-        overlaps = [len(own & _telling_words(each)) / max(len(own), 1) for each in activities]
         if product in named:
             shares[named[product], product] = 1
             continue
+        own = _name_words(products[product])
+        overlaps = [len(own & _name_words(each)) / max(len(own), 1) for each in activities]
         if max(overlaps) >= _SAME_NAME and overlaps.count(max(overlaps)) == 1:
             activity = int(np.argmax(overlaps))
         else:
@@ -149,11 +157,11 @@ def _shared_start(first: str, second: str) -> int:
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(first, second, strict=False))))
 
 
-def _telling_words(item: Item) -> set[str]:
+def _name_words(item: Item) -> set[str]:
     return {word for name in item.names[:1] for word in words(name)} - _FILLER
 
 
-def _find(items: Sequence[Item], label: str, where: str) -> int:
+def _position_of(items: Sequence[Item], label: str, where: str) -> int:
     for at, each in enumerate(items):
         if id_key(label) == id_key(each.id) or normalise(label) in map(normalise, each.names):
             return at

@@ -5,10 +5,12 @@ import numpy as np
 from reportgen.core.arrays import Array
 from reportgen.inputs.statement import said_by
 from reportgen.inputs.tables.layout import list_lines
-from reportgen.inputs.tables.read.balance import Balance
+from reportgen.inputs.tables.read.balance import UNIT_SLIPS, Balance
 from reportgen.sheets.names import listing
 
 _LEAST_SHARE = 0.02  # of value added: below it, a label's own unit is believed
+_NEAR_FIT = 0.1  # of wages: the gap that may be left once they are in another unit
+_MOST_AT_A_LOSS = 0.05  # of sectors, before that is worth a note
 
 
 def wages_fault(balance: Balance) -> str | None:
@@ -17,8 +19,8 @@ def wages_fault(balance: Balance) -> str | None:
     lines, wages = [each.line for each in layout.having("compensation")], layout.total("compensation")
     if not lines or are_wages_confirmed(balance):
         return None
-    for factor in (10, 100, 1e3, 1e6, 0.1, 0.01, 1e-3, 1e-6):
-        if gaps is not None and np.abs(gaps + (factor - 1) * wages).sum() < 0.1 * factor * wages.sum():
+    for factor in UNIT_SLIPS:
+        if gaps is not None and np.abs(gaps + (factor - 1) * wages).sum() < _NEAR_FIT * factor * wages.sum():
             return f"{_subject(balance)} seems to be in another unit: times {factor:g}, it would fit."
     above = _above_value_added(balance)
     is_impossible = (wages > balance.output + balance.columns.allowed).any() or len(above) > len(wages) / 2
@@ -44,7 +46,7 @@ def wages_notes(balance: Balance) -> list[str]:
     if not balance.layout.having("compensation") or are_wages_confirmed(balance):
         return []
     notes, above = [], _above_value_added(balance)
-    if len(above) > len(balance.output) / 20:
+    if len(above) > _MOST_AT_A_LOSS * len(balance.output):
         notes.append(f"exceeds value added in {listing(above)}. Check that these make a loss.")
     if (gaps := _gaps(balance)) is not None:
         notes.append(f"is not confirmed: the parts of value added miss it by {gaps.sum():+,.10g} in all.")
@@ -58,6 +60,7 @@ def are_wages_confirmed(balance: Balance) -> bool:
 
 
 def _gaps(balance: Balance) -> Array | None:
+    """How far wages and the other parts exceed value added. None if the table has no other parts."""
     rest = balance.layout.rest_of_value_added
     return None if rest is None else balance.layout.total("compensation") + rest - balance.value_added
 
@@ -69,5 +72,6 @@ def _above_value_added(balance: Balance) -> list[str]:
 
 
 def _subject(balance: Balance) -> str:
+    """The start of a message on wages, with the lines that they were read from."""
     lines = [each.line for each in balance.layout.having("compensation")]
     return f"{lines[0].area.sheet.where()}: compensation of employees, read from {list_lines(lines)},"
