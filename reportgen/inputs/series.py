@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.cache import cached
 from reportgen.core.arrays import Array
 from reportgen.core.sections import AGRICULTURE, INDUSTRY, MANUFACTURING
+from reportgen.sheets.names import latin_digits
 from reportgen.sheets.records import Record, read_records
 
 PARTS = ("agriculture", "industry", "manufacturing", "services")
@@ -51,7 +52,8 @@ def read_series(path: Path, table_year: int) -> Series | None:
     """Reads the series in the calendar of the table's year. Returns None if it does not reach that year."""
     numbers = (*PARTS, TOTAL)
     records = read_records(path, [TOTAL], [*YEARS, *PARTS], numeric=numbers)
-    calendar = next((name for name in YEARS if any(r.text(name) == str(table_year) for r in records)), None)
+    years = {name: {latin_digits(record.text(name)) for record in records} for name in YEARS}
+    calendar = next((name for name in YEARS if str(table_year) in years[name]), None)
     if calendar is None:
         return None
     figures: dict[int, dict[str, float]] = {}

@@ -135,6 +135,8 @@ def test_next_years_statistics_are_one_edit_of_one_file(tmp_path, monkeypatch):
     write(own, text.replace("106764266,,", "106764266,60000000,"))
     after = Report.of(find_province("qom"))
     assert (before.money.year, after.money.year) == (1403, 1404) and before.fingerprint != after.fingerprint
+    write(own, text.translate(str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")))
+    assert Report.of(find_province("qom")).money == before.money
     write(own, text + "2026,1405,,,,,36213532\n")
     with pytest.raises(InputError, match=r"G17.*0.14 times the year before"):
         Report.of(find_province("qom"))

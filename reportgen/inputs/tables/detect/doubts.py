@@ -24,24 +24,31 @@ def leave_out(balance: Balance, lines: Sequence[Candidate]) -> Iterator[Assignme
         rest = [line for line in side if line.area not in counted]
         sums = outline_lines(side, balance.rounding).sums if rest else {}
         linked = {side[i] for total, parts in sums.items() for i in (total, *parts)}
+        with_roles = [line for line in side if line.area in counted]
+        areas = {line.area for line in side}
+        roles = {each.role for each in balance.layout.assignments if each.line.area in areas}
         for line in rest:
-            is_sure = line.key or line in linked or _is_explained(balance, line, side, rest)
+            is_sure = line.key or line in linked or _is_explained(balance, line, side, with_roles, roles)
             doubt = "" if is_sure else "left out, and no sum of other lines"
             yield Assignment(line, "leave_out", doubt=doubt)
 
 
-def _is_explained(balance: Balance, line: Candidate, side: list[Candidate], rest: list[Candidate]) -> bool:
-    """Whether a line is empty, a part of a counted one, or a sum of blocks, roles or lines of its kind."""
+def _is_explained(
+    balance: Balance, line: Candidate, side: list[Candidate], counted: list[Candidate], roles: set[str]
+) -> bool:
+    """Whether a line is empty, a part of a counted one, or a sum of blocks, roles or lines of its kind.
+
+    `side` is all the rows, or all the columns. `counted` are those of them that have one of the `roles`.
+    """
     layout = balance.layout
     if not line.values.any() or line.role in (*VALUE_ADDED_PARTS, OVERRULED):
         return True
     slack = balance.rounding * (len(layout.products) + len(layout.assignments)) + 1e-6 * balance.output.max()
     kin = having(side, line.role, *_KIN.get(line.role, ())) if line.role else []
-    wholes = [each for each in side if each not in rest and (line.is_of_which or each in kin)]
+    wholes = [each for each in counted if line.is_of_which or each in kin]
     if any(is_within(line.values, whole.values, slack) for whole in wholes):
         return True
     blocks = [block.values.T if line.is_use else block.values for block in layout.blocks]
-    roles = {each.role for each in layout.assignments if each.line.area in {own.area for own in side}}
     totals = [*(block.sum(0) for block in blocks), balance.rows.output, balance.output]
     totals += [layout.total(role) for role in (roles | {"imports"}) - {"output", "leave_out"}]
     totals += [each.values for each in kin if each is not line]
