@@ -1,7 +1,7 @@
 """What builds and large tables cost, as ratios to release 0.2.0 in the same run. Linux only.
 
-    python benchmarks/build.py            everything, in about six minutes on two idle cores
-    python benchmarks/build.py --quick    one province, and 89 against 300 sectors, in about two
+    python benchmarks/build.py            everything, in about eight minutes on two idle cores
+    python benchmarks/build.py --quick    one province, and 89 against 300 sectors, in about three
     python benchmarks/build.py country    one of: province, country, sectors, largest
 
 The release is taken from git. Tables of 300 and 890 sectors are synthetic: the shipped table's activities,
@@ -22,13 +22,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import pandas as pd
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "fa1b772"
-ROUNDS = 3  # of the short measures; the quickest counts, since other work can only slow a run down
+ROUNDS = 9  # of one province's build. A shared machine's speed drifts, so each is set against its neighbour
 PROVINCE = "kurdistan"
 TABLE = "national/iran-1395/table.csv"
 GIGABYTE, MEGABYTE = 1e9, 1e6
@@ -131,10 +132,11 @@ def compute(version: Version, release: Version, size: int) -> Cost:
 def province(now: Version, release: Version) -> Iterator[Result]:
     command = "build", "--province", PROVINCE, "--jobs", "2", "--out"
     rounds = [[version.run(*command, f"one-{n}") for version in (release, now)] for n in range(ROUNDS)]
-    before, after = (min(costs, key=lambda cost: cost.processor) for costs in zip(*rounds, strict=True))
-    yield "One province, cold: seconds by the clock", after.clock, None
-    yield "  processor seconds", after.processor, None
-    yield "  over the release's", after.processor / before.processor, 1.1
+    ratios = [after.processor / before.processor for before, after in rounds]
+    yield "One province, cold: seconds by the clock", median(after.clock for _, after in rounds), None
+    yield "  processor seconds", median(after.processor for _, after in rounds), None
+    yield "  over the release's, the median round", median(ratios), 1.1
+    yield "  the worst round", max(ratios), None
 
 
 def country(now: Version, release: Version) -> Iterator[Result]:
@@ -186,9 +188,10 @@ def main() -> int:
             version.run("doctor")  # brings the libraries in from the disk
         for name in names:
             for label, value, most in measures[name](now, release):
-                verdict = "" if most is None else f"  (at most {most}){'  MISSED' * (value > most)}"
+                verdict = "" if most is None else f"  (at most {most})"
+                if most is not None and value > most:
+                    verdict, missed = f"{verdict}  MISSED", True
                 print(f"{label:50} {value:8.3g}{verdict}", flush=True)
-                missed |= most is not None and value > most
     return int(missed)
 
 
