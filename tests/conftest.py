@@ -11,6 +11,17 @@ from reportgen.render.formats.pdf import find_browser
 # As in the program itself: the libraries make many objects and little rubbish.
 gc.set_threshold(100_000)
 
+UNNEEDED_FEATURES = [
+    # Each new window would start processes for these, which doubles the cost of a page's test.
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "SpareRendererForSitePerProcess"),
+    # Playwright turns these off too, but our list takes the place of its own.
+    *("HttpsUpgrades", "MediaRouter", "OptimizationHints", "PaintHolding", "Translate"),
+]
+BROWSER_FLAGS = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-gpu"),
+    f"--disable-features={','.join(UNNEEDED_FEATURES)}",
+]
+
 
 @pytest.fixture
 def project(tmp_path, monkeypatch):
@@ -46,8 +57,7 @@ def site(built):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-        yield playwright.chromium.launch(executable_path=find_browser(), args=quiet)
+        yield playwright.chromium.launch(executable_path=find_browser(), args=BROWSER_FLAGS)
 
 
 @pytest.fixture

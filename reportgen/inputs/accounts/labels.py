@@ -105,7 +105,7 @@ _PLAIN_HEADING_WORDS = words(
 
 @dataclass(frozen=True)
 class Facets:
-    """What one label says: "Yazd output, 1400" has a year, a measure, and the rest "Yazd"."""
+    """What one label says: "North output, 1400" has a year, a measure, and the rest "North"."""
 
     year: int | None = None
     measure: str | None = None
