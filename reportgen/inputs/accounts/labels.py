@@ -249,7 +249,7 @@ def both_languages(label: str) -> tuple[str, ...]:
 def place_in_title(title: str) -> str:
     """The place that a title names, or "".
 
-    Among other Persian words, a name counts only beside "province": "Central Bank" holds that of Markazi.
+    Among other Persian words, a name counts only beside "province", or «بانک مرکزی» would name one.
     """
     if is_place(rest := facets(title).rest):
         return rest
