@@ -42,13 +42,12 @@ def factor(modelled, surveyed, sample):
     return float(np.exp(np.quantile(errors, COVERAGE, weights=weights, method="inverted_cdf")))
 
 
-def by_activity(runs, surveyed, ids):
+def by_activity(runs, surveyed, ids, census):
     """The per cent of each activity's workers who are misplaced, if they follow its output or population."""
     output = pd.DataFrame({slug: run.detail.output for slug, run in runs.items()}, index=ids).T
-    people = pd.Series({slug: run.province.profile.census_share for slug, run in runs.items()})
     guides = {
         "by_output": pd.DataFrame({cell: output[cell.split("+")].sum(axis=1) for cell in surveyed}),
-        "by_population": pd.DataFrame(dict.fromkeys(surveyed, people)),
+        "by_population": pd.DataFrame(dict.fromkeys(surveyed, census)),
     }
     return pd.DataFrame({name: 100 * misplaced(guide, surveyed) for name, guide in guides.items()}).round()
 
@@ -86,9 +85,8 @@ def main(folder):
     tried = {power: modelled(power) for power in POWERS}
     chosen = {slug: best_power([other for other in runs if other != slug]) for slug in runs}
     left_out = pd.DataFrame({slug: tried[power].loc[slug] for slug, power in chosen.items()}).T
-    people = pd.DataFrame(
-        {name: {s: run.province.profile.census_share for s, run in runs.items()} for name in GROUPS}
-    )
+    census = pd.Series({slug: run.province.profile.census_share for slug, run in runs.items()})
+    people = pd.DataFrame(dict.fromkeys(GROUPS, census))
     cells = {name: group.index[group == name] for name in GROUPS} | {ALL_GROUPS: group.index}
     groups = {name: [name] for name in GROUPS} | {ALL_GROUPS: list(GROUPS)}
     ours, theirs, sampled = by_group(left_out), by_group(surveyed), by_group(sample)
@@ -109,7 +107,7 @@ def main(folder):
     scores.to_csv(MEASURED_FILE, index=False, lineterminator="\n")
     print(f"Power on all provinces: {best_power(list(runs))}; left out: {sorted({*chosen.values()})}")
     print(scores.to_string(index=False))
-    print(by_activity(runs, surveyed, ids).to_string())
+    print(by_activity(runs, surveyed, ids, census).to_string())
 
 
 if __name__ == "__main__":

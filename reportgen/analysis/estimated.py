@@ -20,6 +20,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.model import Province, Sector
 
 HOUSEHOLD_COLUMN = "household"
+INVENTORY_COLUMN = "inventory"
 
 
 @dataclass(frozen=True, eq=False)

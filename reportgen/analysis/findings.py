@@ -11,11 +11,19 @@ from reportgen.analysis.uncertainty import SURVIVES, Draws, Figure
 from reportgen.core.arrays import Array, Mask, divide
 from reportgen.core.indicators import economy_figures
 from reportgen.core.model_error import LIKELY
-from reportgen.core.sections import EXTRACTION, GOODS, MANUFACTURING, UTILITIES
+from reportgen.core.sections import (
+    EXTRACTION,
+    FINANCE,
+    GOODS,
+    MANUFACTURING,
+    PROPERTY,
+    PUBLIC_SERVICES,
+    TRADE,
+    UTILITIES,
+)
 from reportgen.inputs.model import Sector
 
 # Nobody raises output by ordering more of mines, networks, shops' margins, banks, rents or public services.
-TRADE, FINANCE, PROPERTY, PUBLIC_SERVICES = "G", "K", "L", "OPQ"  # ISIC sections
 NOT_LED_BY_ORDERS = EXTRACTION + UTILITIES + TRADE + FINANCE + PROPERTY + PUBLIC_SERVICES
 MOST_HUBS = 2
 

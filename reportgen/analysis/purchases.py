@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.estimate import Estimate
+from reportgen.analysis.estimated import INVENTORY_COLUMN, Estimate
 from reportgen.core.arrays import Array, divide
 from reportgen.core.leontief import embodied
 from reportgen.core.tables import RegionalTable
-
-STOCKS = "inventory"
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ def spending_split(estimate: Estimate) -> Split:
     What stays is value added and taxes on products. A purchase from another province counts there in full.
     """
     table = estimate.detail or estimate.table
-    spent = np.array(estimate.final_columns) != STOCKS
+    spent = np.array(estimate.final_columns) != INVENTORY_COLUMN
     local = table.local_final[:, spent].sum(1)
     imported = table.imported_final[:, spent].sum(1)
     foreign = table.abroad.final[:, spent].sum(1)

@@ -82,22 +82,21 @@ def refining_provinces() -> frozenset[str]:
 
 
 @cached
-def signature_products(slug: str) -> tuple[SignatureProduct, ...]:
-    """Returns the province's products, in the order of their file."""
+def signature_products() -> dict[str, tuple[SignatureProduct, ...]]:
+    """Returns the provinces' products by slug, in the order of their file. Some provinces have none."""
     words, numbers = ["slug", "name_en", "name_fa", "kind", "source_en", "source_fa"], ["share_pct", "year"]
-    products = []
+    products: dict[str, list[SignatureProduct]] = {}
     for row in read_records(
         statistics.FOLDER / "signature-products.csv", [*words, *numbers], numeric=numbers
     ):
-        if row.text("slug") == slug:
-            per_cent, year = row.optional_number("share_pct"), row.optional_number("year")
-            products.append(
-                SignatureProduct(
-                    name=Text(row.text("name_en"), row.text("name_fa")),
-                    kind=row.text("kind"),
-                    share=per_cent / 100 if per_cent else None,
-                    year=int(year) if year else None,
-                    source=Text(row.text("source_en"), row.text("source_fa")),
-                )
+        per_cent, year = row.optional_number("share_pct"), row.optional_number("year")
+        products.setdefault(row.text("slug"), []).append(
+            SignatureProduct(
+                name=Text(row.text("name_en"), row.text("name_fa")),
+                kind=row.text("kind"),
+                share=per_cent / 100 if per_cent else None,
+                year=int(year) if year else None,
+                source=Text(row.text("source_en"), row.text("source_fa")),
             )
-    return tuple(products)
+        )
+    return {slug: tuple(listed) for slug, listed in products.items()}

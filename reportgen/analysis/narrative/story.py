@@ -67,7 +67,7 @@ class Story:
     @property
     def products(self) -> tuple[SignatureProduct, ...]:
         """Its signature products. A page on the user's own accounts gives that room to their sectors."""
-        return signature_products(self.official.slug) if self.official else ()
+        return signature_products().get(self.official.slug, ()) if self.official else ()
 
     @cached_property
     def _country(self) -> Country | None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reportgen.analysis.estimated import HOUSEHOLD_COLUMN, Estimate
+from reportgen.analysis.estimated import HOUSEHOLD_COLUMN, INVENTORY_COLUMN, Estimate
 from reportgen.analysis.measures import OUTPUT, TAX, VALUE_ADDED, WAGES
 from reportgen.analysis.national import membership, nation_by_activity
 from reportgen.cache import cached
@@ -17,7 +17,6 @@ from reportgen.core.splitting import split_table
 from reportgen.core.tables import Nation, RegionalTable
 from reportgen.inputs.model import NationalTable, Sector
 
-INVENTORY_COLUMN = "inventory"
 # Shops, hotels, restaurants, recreation and personal services are bought where the buyer stands.
 SECTIONS_ON_THE_SPOT = "GIRS"
 # The output of government and schools is their payroll, which a shortage does not stop.

@@ -3,19 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from reportgen.core.sections import SECTION_OF
 from reportgen.inputs.tables.layout import Item
 from reportgen.sheets.names import normalise
 
-_SPANS = (
-    "A 1 3,B 5 9,C 10 33,D 35 35,E 36 39,F 41 43,G 45 47,H 49 53,I 55 56,J 58 63,K 64 66,L 68 68,M 69 75,"
-    "N 77 82,O 84 84,P 85 85,Q 86 88,R 90 93,S 94 96,T 97 98,U 99 99"
-)
-_SECTIONS = {
-    division: letter
-    for letter, first, last in map(str.split, _SPANS.split(","))
-    for division in range(int(first), int(last) + 1)
-    if division not in (34, 40, 44, 48, 54, 57, 67, 76, 83, 89)
-}
+_SECTIONS = {int(division): letter for division, letter in SECTION_OF.items()}
 _LETTERED = re.compile(r"([A-U])(?:(\d\d)|(?:[-_]?[A-U]){0,4}(?![A-Za-z\d]))")
 _DIVISION = re.compile(r"D?(\d\d)(?!\d)")
 _FARMING, _STATE = 1, 84  # divisions; the second is public administration

@@ -122,15 +122,15 @@ def ranked_bars(
         legend.append(Key(reference[1], ORANGE, TICK))
 
     labels = rows.labels(length, before)
-    line_at = reference[0] / axis_end * length if reference and not marker else None
+    line_at = reference[0] / axis_end * length if reference else None
     for row, (bar, end) in enumerate(zip(bars, reach, strict=True)):
         if marker:
             offset, align = -6.0, canvas.end
         else:
             offset, align = end / axis_end * length + FIGURE_GAP, canvas.start
-        # A figure that the line would cross stands beyond the line.
-        if line_at is not None and offset - FIGURE_GAP <= line_at <= offset + canvas.measure(bar.text):
-            offset = line_at + FIGURE_GAP
+            # A figure that the line would cross stands beyond the line.
+            if line_at is not None and offset - FIGURE_GAP <= line_at <= offset + canvas.measure(bar.text):
+                offset = line_at + FIGURE_GAP
         labels.append(
             Label(canvas.along(offset, length), rows.middle(row), bar.text, align, canvas.size, MUTED)
         )

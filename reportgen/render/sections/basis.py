@@ -15,6 +15,7 @@ from reportgen.render.language.statements import (
     about_the_data,
     accuracy_text,
     grade_key,
+    grade_name,
     notice_text,
 )
 from reportgen.render.language.voice import NO_FIGURE
@@ -26,9 +27,9 @@ from reportgen.sheets.text import Text
 def facts(author: Author) -> list[Fact]:
     """Returns the badges under a report's title: its grade, its two years and its method."""
     voice, province, run = author.voice, author.report.province, author.report.estimate
-    grade = grade_key(province.config.grade)
+    grade = province.config.grade
     return [
-        Fact(voice.say("fact.grade"), voice.say(f"grade.{grade}.name"), grade),
+        Fact(voice.say("fact.grade"), grade_name(voice, grade), grade_key(grade)),
         Fact(voice.say("fact.accounts"), voice.year(province.config.year)),
         Fact(voice.say("fact.table"), voice.year(province.national.year)),
         Fact(voice.say("fact.method"), method_label(voice, run.method, run.delta)),
@@ -62,7 +63,7 @@ def sources_text(author: Author) -> Prose | None:
     return sentences(
         voice.prose("source.shares" if story.official else "source.own_accounts", **years),
         voice.prose("source.people", **years),
-        voice.prose("source.others", sources=voice.say("format.semicolon").join(dict.fromkeys(credits)))
+        voice.prose("source.others", sources=voice.with_semicolons(dict.fromkeys(credits)))
         if credits
         else None,
     )

@@ -58,13 +58,14 @@ def _sides(partners: Partners) -> dict[str, Side]:
 def _totals(author: Author, partners: Partners) -> Prose:
     """Returns what the province buys and sells, and how much of it the model cannot place."""
     voice, parts = author.voice, []
+    falls_short = partners.shortfall > NOTABLE_SHORTFALL
     for role, side in _sides(partners).items():
         sums = {"provinces": author.money(side.with_provinces), "abroad": author.money(side.abroad)}
         parts.append(voice.prose(f"partners.{role}.total", **sums))
         if side.unassigned >= LEAST_UNASSIGNED:
-            whose = "unaccounted" if partners.shortfall > NOTABLE_SHORTFALL else "unassigned"
+            whose = "unaccounted" if falls_short else "unassigned"
             parts.append(voice.prose(f"partners.{role}.{whose}", share=voice.share(side.unassigned)))
-    if partners.shortfall > NOTABLE_SHORTFALL:
+    if falls_short:
         parts.append(voice.prose("partners.shortfall", share=voice.share(partners.shortfall)))
     if partners.discrepancy > NOTABLE_GAP:
         parts.append(voice.prose("partners.unbalanced", share=voice.share(partners.discrepancy)))

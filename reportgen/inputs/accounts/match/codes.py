@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from reportgen.core.sections import SECTION_OF
 from reportgen.inputs.accounts.match.coverage import Coverage, common
-from reportgen.inputs.accounts.match.isic import SECTION_OF, codes_in, coverage_of
+from reportgen.inputs.accounts.match.isic import codes_in, coverage_of
 from reportgen.inputs.accounts.match.vocabulary import Vocabulary
 from reportgen.sheets.names import id_key
 

@@ -3,20 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from reportgen.core.sections import SECTION_OF
 from reportgen.inputs.accounts.labels import split_code
 from reportgen.inputs.accounts.match.coverage import Coverage, joined
 from reportgen.inputs.model import Sector
 from reportgen.sheets.names import latin_digits
 
-_DIVISIONS = (
-    "A:1-3 B:5-9 C:10-33 D:35-35 E:36-39 F:41-43 G:45-47 H:49-53 I:55-56 J:58-63 K:64-66 L:68-68 M:69-75 "
-    "N:77-82 O:84-84 P:85-85 Q:86-88 R:90-93 S:94-96 T:97-98 U:99-99"
-)
-SECTION_OF = {  # each division's letter, as "10": "C"
-    f"{division:02}": section
-    for section, first, last in re.findall(r"(\w):(\d+)-(\d+)", _DIVISIONS)
-    for division in range(int(first), int(last) + 1)
-}
 _CODE = r"[A-U]?\d{1,4}|[A-U]"
 _FEWEST_SECTIONS = 17  # for letters alone to show that they are ISIC's
 
